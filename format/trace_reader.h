@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "format/call.h"
+#include "format/records.h"
+#include "format/summary.h"
+
+namespace glreel::format {
+
+// The newest format version that this release reads, and the one it writes.
+inline constexpr std::uint32_t kFormatVersion = 1;
+
+enum class EventKind : std::uint8_t { kCall, kMemoryWrite, kRecord };
+
+// Only the member that `kind` names is meaningful.
+struct Event {
+  EventKind kind = EventKind::kCall;
+  Position position;
+  Call call;
+  MemoryWrite write;
+  const Record* record = nullptr;
+};
+
+struct ReaderOptions {
+  // False leaves large data (textures, vertices, shader text) compressed: such values have a size
+  // and no contents. Listing calls is then much quicker.
+  bool load_large_data = true;
+};
+
+// Reads a trace event by event, in bounded memory. Throws Error for a file that is missing, foreign,
+// newer or damaged. A cut file reads up to its last whole chunk. Readers are independent: open one
+// for each thread.
+class TraceReader {
+ public:
+  explicit TraceReader(const std::string& path, const ReaderOptions& options = {});
+  ~TraceReader();
+  TraceReader(const TraceReader&) = delete;
+  TraceReader& operator=(const TraceReader&) = delete;
+
+  const std::string& path() const;
+  const Header& header() const;
+  std::uint32_t format_version() const;
+  // From the index; a cut file is scanned once, when it is opened.
+  const Summary& summary() const;
+  // Whether the file stops short of its index.
+  bool is_cut() const;
+  // Whether the file is whole and the recording lost nothing.
+  bool is_complete() const;
+
+  // Null at the end. The event and all it points to are valid until the next call or seek.
+  const Event* next();
+
+  // Afterwards next() gives the first event of that frame, or that call.
+  void seek_frame(std::uint64_t frame);
+  void seek_call(std::uint64_t call);
+
+ private:
+  class Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+}  // namespace glreel::format
