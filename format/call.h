@@ -54,7 +54,7 @@ struct Call {
 };
 
 enum class MemoryKind : std::uint8_t {
-  kClientArray,  // Vertex data that the next draw reads.
+  kClientArray,   // Vertex data that the next draw reads.
   kMappedBuffer,  // Inside a range that a map call returned.
 };
 

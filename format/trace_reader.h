@@ -30,9 +30,9 @@ struct ReaderOptions {
   bool load_large_data = true;
 };
 
-// Reads a trace event by event, in bounded memory. Throws Error for a file that is missing, foreign,
-// newer or damaged. A cut file reads up to its last whole chunk. Readers are independent: open one
-// for each thread.
+// Reads a trace event by event, in bounded memory. Throws Error for a file that is missing,
+// foreign, newer or damaged. A cut file reads up to its last whole chunk. Readers are independent:
+// open one for each thread.
 class TraceReader {
  public:
   explicit TraceReader(const std::string& path, const ReaderOptions& options = {});

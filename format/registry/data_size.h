@@ -18,8 +18,8 @@ class SizeContext {
   virtual PixelStore pack_store() = 0;
   // As glGetIntegerv, for a name that the call being sized makes valid.
   virtual int integer(std::uint32_t name) = 0;
-  // As glGetTexLevelParameteriv. `texture` 0 means the one bound to `target`; else `target` is 0 for
-  // the texture's own, or is given by an EXT_direct_state_access call.
+  // As glGetTexLevelParameteriv. `texture` 0 means the one bound to `target`; else `target` is 0
+  // for the texture's own, or is given by an EXT_direct_state_access call.
   virtual int level_parameter(std::uint32_t texture, std::uint32_t target, int level,
                               std::uint32_t name) = 0;
 
@@ -30,6 +30,15 @@ class SizeContext {
 // In bytes. 0 where GL rejects the call before it touches the memory (a negative count, an unknown
 // type). `args` has a slot for every parameter of the function; rules read only the scalars.
 std::uint64_t data_size(const Parameter& parameter, const Slot* args, SizeContext& context);
+
+struct PackedImage {
+  std::uint32_t format = 0;
+  std::uint32_t type = 0;
+  ImageShape shape;
+};
+
+// The image that a kReadback pointer receives.
+PackedImage readback_image(const Parameter& parameter, const Slot* args, SizeContext& context);
 
 // The number of pointers in a kStringList or kIndexList.
 std::uint64_t element_count(const Parameter& parameter, const Slot* args, SizeContext& context);

@@ -1,7 +1,8 @@
 #pragma once
 
 // The one description of GL: constant tables generated from gl.xml and the overlay. This folder is
-// freestanding (no allocation, no exceptions, nothing from libstdc++.so), because the shim links it.
+// freestanding (no allocation, no exceptions, nothing from libstdc++.so), because the shim links
+// it.
 
 #include <cstddef>
 #include <cstdint>
@@ -13,7 +14,7 @@ namespace glreel::format {
 // Indices into this build's tables. They are never stored in a trace.
 using FunctionId = std::uint16_t;
 inline constexpr FunctionId kUnknownFunction = 0xffff;
-inline constexpr std::size_t kMaxParameters = 20;
+inline constexpr std::size_t kMaxParameters = 24;
 
 // A scalar, or what a pointer points to. Sizes that follow the word size are 64 bits wide here.
 enum class Type : std::uint8_t {
@@ -45,7 +46,7 @@ enum class Role : std::uint8_t {
   kIndexList,     // element_count() pointers to indices: list_item_size() bytes each.
   kOutput,        // Memory that the call writes: data_size() bytes, recorded afterwards.
   kOutputString,  // Text that the call writes: up to its terminator, within data_size() bytes.
-  kReadback,      // An output that is recorded only in reference frames.
+  kReadback,      // Pixels that the call writes, recorded only in reference frames.
   kDiscarded,     // An output of a pure query whose size is not known: only its address is kept.
   kVertexArray,   // A vertex array's pointer: an address, or an offset into the array buffer.
   kRetained,      // Memory that GL writes after the call returns (selection and feedback).
@@ -75,19 +76,14 @@ enum class NameKind : std::uint8_t {
   kRenderbuffer,
   kSampler,
   kProgram,  // Shaders too: they share one name space.
-  kList,
   kSync,
-  kAssemblyProgram,
-  kFragmentShaderAti,
   kMemoryObject,
-  kSemaphore,
   // Objects of one context.
   kFramebuffer,
   kVertexArray,
   kQuery,
   kTransformFeedback,
   kPipeline,
-  kPerfMonitor,
   // Numbers within a program: the call's program parameter, or else the current program.
   kUniformLocation,
   kUniformBlock,
@@ -108,13 +104,17 @@ struct Parameter {
 };
 
 // Bits of Function::flags.
-inline constexpr std::uint16_t kDraws = 1 << 0;       // Counts as a draw.
-inline constexpr std::uint16_t kRenders = 1 << 1;     // May change the draw framebuffer.
-inline constexpr std::uint16_t kPureQuery = 1 << 2;   // Changes nothing, so it is not replayed.
-inline constexpr std::uint16_t kCreates = 1 << 3;     // Its output or result is new names.
-inline constexpr std::uint16_t kDeletes = 1 << 4;     // Its names are free afterwards.
+inline constexpr std::uint16_t kDraws = 1 << 0;        // Counts as a draw.
+inline constexpr std::uint16_t kRenders = 1 << 1;      // May change the draw framebuffer.
+inline constexpr std::uint16_t kPureQuery = 1 << 2;    // Changes nothing, so it is not replayed.
+inline constexpr std::uint16_t kCreates = 1 << 3;      // Its output or result is new names.
+inline constexpr std::uint16_t kDeletes = 1 << 4;      // Its names are free afterwards.
 inline constexpr std::uint16_t kPlainValues = 1 << 5;  // Only scalars, none of them a name.
-inline constexpr std::uint16_t kAnnotates = 1 << 6;   // Debug output only, so it is not replayed.
+inline constexpr std::uint16_t kAnnotates = 1 << 6;    // Debug output only, so it is not replayed.
+inline constexpr std::uint16_t kUnsupported = 1 << 7;  // A trace cannot hold what it depends on.
+
+// Generated from the overlay, in "format/function_ids.h".
+enum class ReplayHook : std::uint8_t;
 
 struct Function {
   const char* name;
@@ -124,6 +124,7 @@ struct Function {
   std::uint16_t flags;
   std::uint16_t shape;  // For invoke().
   std::uint8_t parameter_count;
+  ReplayHook replay_hook;
   Parameter result;  // Type kVoid with role kScalar when there is none.
   const Parameter* parameters_begin;
 

@@ -1,0 +1,17 @@
+find_file(GLREEL_GL_XML gl.xml PATH_SUFFIXES share/khronos-api REQUIRED)
+
+file(GLOB generator_inputs CONFIGURE_DEPENDS generator/*.py overlay/*.toml)
+set(generated gl_api.h function_table.h function_ids.h
+    descriptions.cpp evaluate_rule.cpp invoke.cpp enum_table.cpp)
+list(TRANSFORM generated PREPEND ${GLREEL_GENERATED}/format/)
+add_custom_command(
+  OUTPUT ${generated}
+  COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/generator/generate.py
+          ${GLREEL_GL_XML} ${GLREEL_GENERATED}/format
+  DEPENDS ${generator_inputs} ${GLREEL_GL_XML}
+  COMMENT "Generating the description of GL")
+
+glreel_library(glreel_registry SOURCES ${generated})
+# The shim links this library, and must bring nothing but libc into the game.
+target_compile_options(glreel_registry PRIVATE -fno-exceptions -fno-rtti -fvisibility=hidden)
+set_target_properties(glreel_registry PROPERTIES POSITION_INDEPENDENT_CODE ON)
