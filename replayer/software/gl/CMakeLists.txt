@@ -1,0 +1,3 @@
+# Each sub-folder is a group of topics of the specification.
+file(GLOB topics CONFIGURE_DEPENDS */*.cpp)
+glreel_library(glreel_gl PUBLIC glreel_raster glreel_shader glreel_registry SOURCES ${topics})
