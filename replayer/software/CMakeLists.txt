@@ -1,3 +1,28 @@
+pkg_check_modules(hwy REQUIRED IMPORTED_TARGET libhwy)
+
+# glreel_kernels(LIBRARY)
+# Adds the current folder's kernels/*.cpp to LIBRARY, compiled once for each SIMD level. Highway
+# enables the instruction set only inside the kernels' own namespace, so inline functions that they
+# share with other code never use it.
+function(glreel_kernels library)
+  file(GLOB sources CONFIGURE_DEPENDS kernels/*.cpp)
+  set(levels EMU128)
+  if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
+    list(APPEND levels SSE4 AVX2 AVX3)
+  endif()
+  foreach(level IN LISTS levels)
+    set(objects ${library}_${level})
+    add_library(${objects} OBJECT ${sources})
+    target_link_libraries(${objects} PRIVATE glreel_includes PkgConfig::hwy)
+    # Highway distrusts its plain C++ target on GCC 12.2 for a fault in the auto-vectoriser, which
+    # is off here.
+    target_compile_definitions(${objects} PRIVATE
+      HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=HWY_${level} HWY_BROKEN_EMU128=0)
+    target_compile_options(${objects} PRIVATE -fno-strict-aliasing -fno-tree-vectorize -fno-math-errno)
+    target_sources(${library} PRIVATE $<TARGET_OBJECTS:${objects}>)
+  endforeach()
+endfunction()
+
 # Each layer is a target, and uses only those before it.
 foreach(layer shader raster shader/glsl gl)
   if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${layer}/CMakeLists.txt)

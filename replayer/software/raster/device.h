@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "replayer/software/raster/draw.h"
+#include "replayer/software/shader/simd_level.h"
 
 namespace glreel::software::raster {
 
@@ -55,7 +56,7 @@ class Device {
   virtual bool draws_pixels() const = 0;
 };
 
-enum class SimdLevel : uint8_t { kScalar, kSse4, kAvx2, kAvx512 };
+using shader::SimdLevel;
 
 struct DeviceOptions {
   int threads = 0;  // Counting the caller's; 0 means one for each processor.

@@ -39,6 +39,9 @@ enum class NumberKind : uint8_t { kUnorm, kSnorm, kFloat, kUint, kSint };
 struct Field {
   uint8_t offset = 0;
   uint8_t bits = 0;
+
+  uint32_t max() const { return static_cast<uint32_t>((uint64_t{1} << bits) - 1); }
+  uint32_t mask() const { return max() << (offset % 32); }  // Within its word.
 };
 
 struct FormatInfo {
@@ -50,6 +53,13 @@ struct FormatInfo {
   bool srgb = false;
 
   bool is_integer() const { return kind == NumberKind::kUint || kind == NumberKind::kSint; }
+  uint32_t one() const { return is_integer() ? 1 : std::bit_cast<uint32_t>(1.0F); }
+  // The X of a three-component format.
+  Field padding() const {
+    if (color[2].bits == 0 || color[3].bits != 0 || color[2].bits == 9) return {};
+    const auto end = static_cast<uint8_t>(color[2].offset + color[2].bits);
+    return {end, static_cast<uint8_t>(8 * bytes - end)};
+  }
 };
 
 const FormatInfo& format_info(Format format);

@@ -22,7 +22,7 @@ struct ImageShape {
 };
 
 // The memory of an image. Row 0 is window y = 0 and texture t = 0. Each sample of each layer is a
-// plane of its own.
+// plane of its own. Rows and planes may be padded.
 template <typename Byte>
 struct BasicPixels {
   Byte* data = nullptr;
@@ -40,6 +40,10 @@ struct BasicPixels {
 using Pixels = BasicPixels<std::byte>;
 using ConstPixels = BasicPixels<const std::byte>;
 
+inline ConstPixels read_only(const Pixels& pixels) {
+  return {pixels.data, pixels.shape, pixels.texel_bytes, pixels.row_bytes, pixels.plane_bytes};
+}
+
 // One mipmap level of a texture (of one face, for a cube), a renderbuffer or a window's buffer.
 // Always held by shared_ptr. It starts as all zero bits, and takes memory when it is first used.
 // Reach its texels through Device::read and Device::write.
@@ -49,6 +53,7 @@ class Image {
   explicit Image(const ImageShape& shape);
 
   const ImageShape& shape() const { return shape_; }
+  size_t bytes() const;
 
   // The rest is for devices. This is the memory as it is now, whatever work is queued.
   Pixels pixels();

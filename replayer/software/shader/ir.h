@@ -22,8 +22,7 @@ constexpr uint32_t kMaxColorTargets = 8;
 constexpr uint32_t kMaxClipDistances = 8;
 constexpr uint32_t kMaxTexCoords = 8;
 constexpr uint32_t kMaxVaryingComponents = 256;
-// The loops of one invocation may go round this often in all. Then they end, and the device says
-// so.
+// The loops of one batch may go round this often in all. Then they end, and the device says so.
 constexpr uint32_t kMaxLoopIterations = 1 << 16;
 
 // Scalar slots that carry values from one stage to the next. A vertex program's inputs are numbered
@@ -122,6 +121,7 @@ enum class Op : uint8_t {
   kContinue,      // immediate: depth of the loop; a: condition.
   kDiscard,       // a: condition.
   kEmitVertex, kEndPrimitive,
+  kEnd,           // Only in bytecode.
 };
 
 // clang-format on
@@ -191,10 +191,10 @@ struct Input {
   bool operator==(const Input&) const = default;
 };
 
-// An output takes the value that its variable has at the end, or at each kEmitVertex.
 struct Output {
   uint32_t slot = 0;
-  uint32_t variable = 0;
+  uint32_t variable = 0;  // Geometry stage: each kEmitVertex reads this.
+  Value value;            // Other stages: what the variable held at the end.
 };
 
 enum class GeometryOutput : uint8_t { kPoints, kLineStrip, kTriangleStrip };

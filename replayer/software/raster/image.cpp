@@ -1,0 +1,64 @@
+#include "replayer/software/raster/image.h"
+
+#include <cstdlib>
+#include <cstring>
+#include <string>
+#include <utility>
+
+#include "format/error.h"
+
+namespace glreel::software::raster {
+namespace {
+
+// Samplers load a texel together with its right neighbour, also the last one.
+constexpr size_t kSlackBytes = 32;
+
+// Tiles are moved in blocks of 4x4 texels, so planes hold whole blocks.
+size_t whole_blocks(int size) { return (static_cast<size_t>(size) + 3) / 4 * 4; }
+
+Pixels lay_out(const ImageShape& shape) {
+  Pixels pixels{nullptr, shape, format_info(shape.format).bytes};
+  pixels.row_bytes = whole_blocks(shape.width) * pixels.texel_bytes;
+  pixels.plane_bytes = pixels.row_bytes * whole_blocks(shape.height);
+  return pixels;
+}
+
+std::string describe(const ImageShape& shape) {
+  return "an image of " + std::to_string(shape.width) + " x " + std::to_string(shape.height) +
+         " x " + std::to_string(shape.layers) + " texels";
+}
+
+std::shared_ptr<std::byte> own_memory(void* memory, const ImageShape& shape) {
+  if (memory == nullptr) throw Error("there is no memory for " + describe(shape));
+  return {static_cast<std::byte*>(memory), std::free};
+}
+
+}  // namespace
+
+Image::Image(const ImageShape& shape) : shape_(shape) {
+  const auto fits = [](int size) { return size >= 0 && size <= kMaxImageSize; };
+  if (!fits(shape.width) || !fits(shape.height) || !fits(shape.layers) ||
+      (shape.samples != 1 && shape.samples != kMultisampleCount) || bytes() >= size_t{1} << 31) {
+    throw Error(describe(shape) +
+                " is beyond the software renderer's limits (16384 a side, 2 GiB)");
+  }
+}
+
+size_t Image::bytes() const {
+  return lay_out(shape_).plane_bytes * shape_.layers * shape_.samples + kSlackBytes;
+}
+
+Pixels Image::pixels() {
+  if (!memory_) memory_ = own_memory(std::calloc(bytes(), 1), shape_);
+  Pixels pixels = lay_out(shape_);
+  pixels.data = memory_.get();
+  return pixels;
+}
+
+std::shared_ptr<std::byte> Image::move_to_copy() {
+  std::shared_ptr<std::byte> copy = own_memory(std::malloc(bytes()), shape_);
+  std::memcpy(copy.get(), pixels().data, bytes());
+  return std::exchange(memory_, std::move(copy));
+}
+
+}  // namespace glreel::software::raster
