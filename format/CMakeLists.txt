@@ -1,1 +1,21 @@
 add_subdirectory(registry)
+
+find_package(Protobuf REQUIRED)
+pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd)
+pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
+
+set(schema ${GLREEL_GENERATED}/format/trace.pb.cc ${GLREEL_GENERATED}/format/trace.pb.h)
+add_custom_command(
+  OUTPUT ${schema}
+  COMMAND protobuf::protoc --proto_path=${PROJECT_SOURCE_DIR} --cpp_out=${GLREEL_GENERATED}
+          format/trace.proto
+  DEPENDS trace.proto
+  COMMENT "Compiling trace.proto")
+
+file(GLOB codec CONFIGURE_DEPENDS codec/*.cpp)
+glreel_library(glreel_format
+  SOURCES ${schema} ${codec}
+  PUBLIC glreel_registry fmt::fmt
+  PRIVATE protobuf::libprotobuf-lite PkgConfig::ZSTD PkgConfig::XXHASH)
+# Without it protobuf checks every access to a column.
+target_compile_definitions(glreel_format PRIVATE NDEBUG)

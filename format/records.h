@@ -124,6 +124,7 @@ struct ReferenceImage {
   Bytes rgb;  // 8-bit RGB, top row first, no padding. Borrowed, like a call's data.
 };
 
+// These numbers are stored in traces.
 enum class ResourceKind {
   kUniform,
   kAttribute,
@@ -154,6 +155,7 @@ struct Uncaptured {
   std::string reason;
 };
 
+// These numbers are stored in traces.
 enum class EndReason {
   kExited,      // `status` is the exit code, or -1 when nobody saw it.
   kSignalled,   // `status` is the signal.

@@ -28,6 +28,8 @@ struct ReaderOptions {
   // False leaves large data (textures, vertices, shader text) compressed: such values have a size
   // and no contents. Listing calls is then much quicker.
   bool load_large_data = true;
+  // Ends the events quietly at damage, as at a cut.
+  bool salvage = false;
 };
 
 // Reads a trace event by event, in bounded memory. Throws Error for a file that is missing,
@@ -45,7 +47,7 @@ class TraceReader {
   std::uint32_t format_version() const;
   // From the index; a cut file is scanned once, when it is opened.
   const Summary& summary() const;
-  // Whether the file stops short of its index.
+  // Whether the file stops short of both its End record and its index.
   bool is_cut() const;
   // Whether the file is whole and the recording lost nothing.
   bool is_complete() const;
@@ -53,7 +55,7 @@ class TraceReader {
   // Null at the end. The event and all it points to are valid until the next call or seek.
   const Event* next();
 
-  // Afterwards next() gives the first event of that frame, or that call.
+  // Afterwards next() gives the first event whose position has that frame, or that call.
   void seek_frame(std::uint64_t frame);
   void seek_call(std::uint64_t call);
 

@@ -16,7 +16,7 @@ using FunctionId = std::uint16_t;
 inline constexpr FunctionId kUnknownFunction = 0xffff;
 inline constexpr std::size_t kMaxParameters = 24;
 
-// A scalar, or what a pointer points to. Sizes that follow the word size are 64 bits wide here.
+// A scalar, or what a pointer points to. These numbers are stored in traces.
 enum class Type : std::uint8_t {
   kVoid,
   kInt8,
@@ -99,6 +99,7 @@ struct Parameter {
   std::int8_t length;   // See Role; -1 when there is none. A negative length means "terminated".
   std::uint16_t group;  // Of enums, for enum_names.h; 0 when there is none.
   std::uint16_t rule;   // For data_size(); 0 when there is none.
+  bool nullable;        // GL gives a null pointer a meaning.
 
   bool is_pointer() const { return role != Role::kScalar; }
 };

@@ -63,7 +63,7 @@ def descriptions_source(registry: Registry) -> Iterator[str]:
         return (
             f'{{"{p.name}", Type::{constant(p.type)}, Role::{constant(p.role)}, '
             f"Binding::{constant(p.binding)}, NameKind::{constant(p.names)}, {p.length}, "
-            f"{groups[p.group]}, {rules[p.size]}}}"
+            f"{groups[p.group]}, {rules[p.size]}, {str(p.nullable).lower()}}}"
         )
 
     rows = [", ".join(map(describe, command.parameters)) for command in registry.commands]

@@ -66,6 +66,7 @@ class Parameter:
     role: str = "scalar"
     binding: str = "none"
     length: int = -1
+    nullable: bool = False
     size: str = ""  # A C++ expression over `args` and `context`.
 
     @property

@@ -56,10 +56,11 @@ def _fall_back_on_xml(command: Command, parameter: Parameter) -> None:
         parameter.role = "unknown"
 
 
-def _settle_pointers(command: Command, rows: list[Row]) -> None:
+def _settle_pointers(command: Command, rows: list[Row], nullable: list[Row]) -> None:
     for parameter in command.parameters:
         if parameter.indirection == 0:
             continue
+        parameter.nullable = any(_matches(row, command, parameter) for row in nullable)
         if not command.covered:
             harmless = command.flags & {"pure_query", "annotates"}
             parameter.role = "discarded" if harmless else "unknown"
@@ -127,6 +128,7 @@ def _copy_from_canonical(command: Command, canonical: Command) -> None:
         parameter.names = original.names
         parameter.length = original.length
         parameter.size = original.size
+        parameter.nullable = original.nullable
         parameter.group = parameter.group or original.group
     command.flags = set(canonical.flags)
     command.replay_hook = canonical.replay_hook
@@ -148,7 +150,7 @@ def load_registry(gl_xml: Path, overlay_folder: Path) -> Registry:
     for command in registry.commands:
         if command.name not in alias_names:
             _settle_effects(command, overlay)
-            _settle_pointers(command, overlay["pointers"])
+            _settle_pointers(command, overlay["pointers"], overlay["nullable"])
             _settle_names(command, overlay["names"])
             _derive_flags(command)
     for alias in aliases:

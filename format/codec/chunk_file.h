@@ -1,0 +1,66 @@
+#pragma once
+
+// A trace as a header, a sequence of chunks and an index.
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "format/codec/container.h"
+#include "format/summary.h"
+#include "format/trace.pb.h"
+
+namespace glreel::format::codec {
+
+class ChunkWriter {
+ public:
+  ChunkWriter(const std::string& path, const Header& header, int level);
+
+  void write(const EventChunk& events);
+  void write_data(std::uint64_t id, std::string_view bytes);
+  void write_index(const Summary& summary);
+
+  std::uint64_t file_bytes() const { return frames_.offset(); }
+  std::uint64_t uncompressed_bytes() const { return uncompressed_bytes_; }
+
+ private:
+  // `head` and `body` together are the chunk's contents, in its field `field`.
+  Index::Entry& write_chunk(int field, const std::string& head, std::string_view body);
+
+  FrameWriter frames_;
+  Index index_;
+  std::string serialised_;
+  std::uint64_t uncompressed_bytes_ = 0;
+};
+
+// One chunk, decompressed but not parsed further than its kind.
+struct RawChunk {
+  Frame frame;
+  bool is_data = false;
+  std::uint64_t data_id = 0;
+  std::string_view body;  // The bytes of a data chunk, or a serialised EventChunk.
+};
+
+class ChunkReader {
+ public:
+  // Throws Error unless the file starts like a trace that this release can read.
+  explicit ChunkReader(const std::string& path);
+
+  const File& file() const { return frames_.file(); }
+  const Header& header() const { return header_; }
+  std::uint32_t format_version() const { return format_version_; }
+  std::uint64_t first_chunk_offset() const { return first_chunk_offset_; }
+
+  // A chunk that is not the one numbered `sequence` counts as damaged.
+  RawChunk read(std::uint64_t offset, std::uint64_t sequence);
+  // False if the file has no intact index.
+  bool read_index(Index& index);
+
+ private:
+  FrameReader frames_;
+  Header header_;
+  std::uint32_t format_version_ = 0;
+  std::uint64_t first_chunk_offset_ = 0;
+};
+
+}  // namespace glreel::format::codec

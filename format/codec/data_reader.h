@@ -1,0 +1,44 @@
+#pragma once
+
+#include <cstdint>
+#include <list>
+#include <unordered_map>
+
+#include "format/codec/chunk_file.h"
+#include "format/codec/data_place.h"
+
+namespace glreel::format::codec {
+
+// Fetches shared data, keeping the most recently used chunks decompressed.
+class DataReader {
+ public:
+  explicit DataReader(ChunkReader& chunks) : chunks_(chunks) {}
+
+  // Makes a data chunk known.
+  void add(std::uint64_t id, std::uint64_t offset, std::uint64_t sequence);
+  // Valid until the next trim(). Throws Error if the data is not in the file or is damaged.
+  const void* fetch(DataPlace place, std::uint64_t size);
+  void trim() {
+    if (cached_bytes_ > kCacheSize) evict();
+  }
+
+ private:
+  // Enough for all the pools that a writer may still refer to.
+  static constexpr std::uint64_t kCacheSize = 32 << 20;
+
+  struct Stored {
+    std::uint64_t offset = 0;
+    std::uint64_t sequence = 0;
+    bool is_cached = false;
+    std::list<RawChunk>::iterator cached;
+  };
+
+  void evict();
+
+  ChunkReader& chunks_;
+  std::unordered_map<std::uint64_t, Stored> stored_;
+  std::list<RawChunk> cache_;  // Most recently used first.
+  std::uint64_t cached_bytes_ = 0;
+};
+
+}  // namespace glreel::format::codec

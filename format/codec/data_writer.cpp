@@ -1,0 +1,51 @@
+#include "format/codec/data_writer.h"
+
+#include <xxhash.h>
+
+#include <limits>
+
+#include "format/codec/chunk_file.h"
+
+namespace glreel::format::codec {
+namespace {
+
+constexpr std::size_t kPoolSize = 8 << 20;
+constexpr std::size_t kLarge = 64 << 10;
+constexpr std::size_t kNeverPooled = 1 << 20;
+constexpr std::uint64_t kReuseDistance = 16 << 20;
+
+}  // namespace
+
+DataWriter::DataWriter(ChunkWriter& chunks) : chunks_(chunks), small_(1 << 16), large_(1 << 15) {
+  pool_.reserve(kPoolSize);
+}
+
+DataPlace DataWriter::store(Bytes data) {
+  const std::string_view bytes(reinterpret_cast<const char*>(data.data()), data.size());
+  const XXH128_hash_t hash = XXH3_128bits(bytes.data(), bytes.size());
+  const bool is_large = bytes.size() >= kLarge;
+  std::vector<Known>& table = is_large ? large_ : small_;
+  Known& known = table[hash.low64 % table.size()];
+  const bool seen = known.hash_low == hash.low64 && known.hash_high == hash.high64;
+  if (seen && pooled_bytes_ < known.reusable_until) return known.place;
+
+  if (bytes.size() >= kNeverPooled || (seen && is_large)) {
+    chunks_.write_data(next_id_, bytes);
+    known = {hash.low64, hash.high64, {next_id_++, 0}, std::numeric_limits<std::uint64_t>::max()};
+    return known.place;
+  }
+  if (pool_.size() + bytes.size() > kPoolSize) flush();
+  if (pool_.empty()) pool_id_ = next_id_++;
+  known = {hash.low64, hash.high64, {pool_id_, pool_.size()}, pooled_bytes_ + kReuseDistance};
+  pool_.append(bytes);
+  pool_.resize(aligned_size(pool_.size()));
+  pooled_bytes_ += bytes.size();
+  return known.place;
+}
+
+void DataWriter::flush() {
+  if (!pool_.empty()) chunks_.write_data(pool_id_, pool_);
+  pool_.clear();
+}
+
+}  // namespace glreel::format::codec
