@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "replayer/image/image.h"
+
+namespace glreel::image {
+
+// The bytes of a PNG file. The image must not be empty.
+std::string encode_png(const Image& image);
+// Whole or not at all.
+void write_png(const std::string& path, const Image& image);
+
+// "DIR/frame-000007.png"
+std::string frame_path(const std::string& folder, std::uint64_t frame);
+
+}  // namespace glreel::image

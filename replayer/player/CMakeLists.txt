@@ -1,0 +1,1 @@
+glreel_library(glreel_player PUBLIC glreel_format glreel_image)

@@ -1,0 +1,56 @@
+#pragma once
+
+// What the player keeps for each recorded context and share group.
+
+#include <array>
+#include <cstddef>
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <unordered_map>
+#include <vector>
+
+#include "format/records.h"
+#include "format/registry/description.h"
+#include "replayer/player/name_map.h"
+
+namespace glreel::player {
+
+// A program's recorded locations and indices to the back end's.
+struct ProgramNumbers {
+  using Map = std::unordered_map<int, int>;
+  Map uniforms;
+  Map uniform_blocks;
+  Map storage_blocks;
+  std::map<std::uint32_t, Map> subroutines;  // By shader type.
+  std::map<std::uint32_t, Map> subroutine_uniforms;
+};
+
+using NameMaps = std::array<NameMap, static_cast<int>(format::NameKind::kUniformLocation)>;
+
+struct ShareGroup {
+  std::set<format::ContextId> members;
+  NameMaps names;
+  std::unordered_map<std::uint32_t, ProgramNumbers> programs;  // By the back end's name.
+};
+
+struct Context {
+  format::ContextCreated description;
+  std::shared_ptr<ShareGroup> group;
+  NameMaps own_names;
+  int max_viewports = 16;  // Of the recorded driver.
+
+  // The back end's name of the program that glUniform* goes to; empty when it must be asked.
+  std::optional<std::uint32_t> uniform_program;
+  bool compiling_list = false;
+  // Selection and feedback buffers. GL may have refused a newer one and kept an older.
+  std::vector<std::vector<std::byte>> retained;
+
+  NameMap& names(format::NameKind kind) {
+    return (kind < format::NameKind::kFramebuffer ? group->names
+                                                  : own_names)[static_cast<int>(kind)];
+  }
+};
+
+}  // namespace glreel::player

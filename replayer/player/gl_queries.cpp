@@ -1,0 +1,60 @@
+#include "replayer/player/gl_queries.h"
+
+#include "format/registry/buffer_targets.h"
+
+namespace glreel::player {
+
+int GlQueries::integer(GLenum name) {
+  GLint values[16] = {};
+  gl_.glGetIntegerv(name, values);
+  return values[0];
+}
+
+format::PixelStore GlQueries::unpack_store() {
+  return {integer(GL_UNPACK_ALIGNMENT),
+          integer(GL_UNPACK_ROW_LENGTH),
+          integer(GL_UNPACK_IMAGE_HEIGHT),
+          integer(GL_UNPACK_SKIP_PIXELS),
+          integer(GL_UNPACK_SKIP_ROWS),
+          integer(GL_UNPACK_SKIP_IMAGES),
+          integer(GL_UNPACK_COMPRESSED_BLOCK_WIDTH),
+          integer(GL_UNPACK_COMPRESSED_BLOCK_HEIGHT),
+          integer(GL_UNPACK_COMPRESSED_BLOCK_DEPTH),
+          integer(GL_UNPACK_COMPRESSED_BLOCK_SIZE)};
+}
+
+format::PixelStore GlQueries::pack_store() {
+  return {integer(GL_PACK_ALIGNMENT),   integer(GL_PACK_ROW_LENGTH), integer(GL_PACK_IMAGE_HEIGHT),
+          integer(GL_PACK_SKIP_PIXELS), integer(GL_PACK_SKIP_ROWS),  integer(GL_PACK_SKIP_IMAGES)};
+}
+
+int GlQueries::level_parameter(GLuint texture, GLenum target, int level, GLenum name) {
+  GLint value = 0;
+  if (texture == 0) {
+    if (gl_.glGetTexLevelParameteriv) gl_.glGetTexLevelParameteriv(target, level, name, &value);
+  } else if (target != 0 && gl_.glGetTextureLevelParameterivEXT) {
+    gl_.glGetTextureLevelParameterivEXT(texture, target, level, name, &value);
+  } else if (gl_.glGetTextureLevelParameteriv) {
+    gl_.glGetTextureLevelParameteriv(texture, level, name, &value);
+  }
+  return value;
+}
+
+bool GlQueries::has_buffer(format::Binding binding) {
+  if (binding == format::Binding::kNone) return false;
+  return binding == format::Binding::kAlways || buffer_at(format::target_of(binding)) != 0;
+}
+
+GLuint GlQueries::buffer_at(GLenum target) {
+  const GLenum name = format::binding_query_of(target);
+  return name != 0 ? integer(name) : 0;
+}
+
+bool GlQueries::take_errors() {
+  // Between glBegin and glEnd, glGetError itself is an error, so this must not loop for ever.
+  int count = 0;
+  while (count < 8 && gl_.glGetError() != GL_NO_ERROR) ++count;
+  return count > 0;
+}
+
+}  // namespace glreel::player

@@ -1,0 +1,162 @@
+#include "replayer/player/programs.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace glreel::player {
+namespace {
+
+using format::NameKind;
+using format::ResourceKind;
+
+// -1 is also GL_INVALID_INDEX.
+template <typename Function, typename... Args>
+int look_up(Function function, Args... args) {
+  return function != nullptr ? static_cast<int>(function(args...)) : -1;
+}
+
+int mapped(const ProgramNumbers::Map& map, int recorded) {
+  const auto found = map.find(recorded);
+  return found != map.end() ? found->second : -1;
+}
+
+}  // namespace
+
+GLuint Programs::create_separable(GLenum type, GLsizei count, const GLchar* const* strings) {
+  const GLuint shader = gl_.glCreateShader(type);
+  if (shader == 0) return 0;
+  gl_.glShaderSource(shader, count, strings, nullptr);
+  gl_.glCompileShader(shader);
+  const GLuint program = gl_.glCreateProgram();
+  gl_.glProgramParameteri(program, GL_PROGRAM_SEPARABLE, GL_TRUE);
+  gl_.glAttachShader(program, shader);
+  gl_.glDeleteShader(shader);
+  pending_ = {program, shader};
+  return program;
+}
+
+void Programs::link_pending() {
+  const PendingLink link = std::exchange(pending_, {});
+  if (link.program != 0) gl_.glLinkProgram(link.program);
+  if (link.shader != 0) gl_.glDetachShader(link.program, link.shader);
+}
+
+void Programs::bind_locations(GLuint program, const format::ProgramInterface& interface,
+                              Context& context) {
+  for (const format::ProgramResource& resource : interface.resources) {
+    if (resource.location < 0 || resource.name.starts_with("gl_")) continue;
+    // An array is bound by its bare name, and its other elements follow.
+    std::string name = resource.name;
+    if (name.ends_with("[0]")) name.resize(name.size() - 3);
+    if (resource.kind == ResourceKind::kAttribute) {
+      gl_.glBindAttribLocation(program, resource.location, name.c_str());
+    } else if (resource.kind == ResourceKind::kFragmentOutput &&
+               context.description.api == format::Api::kGl && gl_.glBindFragDataLocationIndexed) {
+      gl_.glBindFragDataLocationIndexed(program, resource.location, resource.index, name.c_str());
+    }
+  }
+}
+
+bool Programs::has_locations(GLuint program, const format::ProgramInterface& interface) const {
+  return std::ranges::all_of(interface.resources, [&](const format::ProgramResource& resource) {
+    const bool is_output = resource.kind == ResourceKind::kFragmentOutput;
+    if (!is_output && resource.kind != ResourceKind::kAttribute) return true;
+    const int location = look_up(is_output ? gl_.glGetFragDataLocation : gl_.glGetAttribLocation,
+                                 program, resource.name.c_str());
+    return location == resource.location || location < 0;
+  });
+}
+
+void Programs::report_failed_link(GLuint program, GLuint recorded) {
+  char log[1024] = {};
+  if (gl_.glGetProgramInfoLog) gl_.glGetProgramInfoLog(program, sizeof log - 1, nullptr, log);
+  std::string_view text = log;
+  while (text.ends_with('\n')) text.remove_suffix(1);
+  backend_.report_unsupported(fmt::format("program {}, which does not link: {}", recorded, text));
+}
+
+void Programs::adopt(const format::ProgramInterface& interface, Context& context) {
+  const GLuint program = context.names(NameKind::kProgram).find(interface.program);
+  if (program != pending_.program) {
+    // Another thread's calls came between the link and its record.
+    link_pending();
+    if (program != 0 && !has_locations(program, interface)) link_later(program);
+  }
+  if (has_pending_link()) bind_locations(program, interface, context);
+  link_pending();
+  if (program == 0) return;
+  GLint linked = GL_FALSE;
+  gl_.glGetProgramiv(program, GL_LINK_STATUS, &linked);
+  if (linked == GL_FALSE) return report_failed_link(program, interface.program);
+
+  ProgramNumbers& numbers = context.group->programs[program] = {};
+  for (const format::ProgramResource& resource : interface.resources) {
+    const char* name = resource.name.c_str();
+    const int recorded = resource.location;
+    const GLenum stage = resource.stage;
+    if (recorded < 0) continue;
+    switch (resource.kind) {
+      case ResourceKind::kUniform:
+        numbers.uniforms[recorded] = look_up(gl_.glGetUniformLocation, program, name);
+        break;
+      case ResourceKind::kUniformBlock:
+        numbers.uniform_blocks[recorded] = look_up(gl_.glGetUniformBlockIndex, program, name);
+        break;
+      case ResourceKind::kStorageBlock:
+        numbers.storage_blocks[recorded] =
+            look_up(gl_.glGetProgramResourceIndex, program, GL_SHADER_STORAGE_BLOCK, name);
+        break;
+      case ResourceKind::kSubroutine:
+        numbers.subroutines[stage][recorded] =
+            look_up(gl_.glGetSubroutineIndex, program, stage, name);
+        break;
+      case ResourceKind::kSubroutineUniform:
+        numbers.subroutine_uniforms[stage][recorded] =
+            look_up(gl_.glGetSubroutineUniformLocation, program, stage, name);
+        break;
+      case ResourceKind::kAttribute:
+      case ResourceKind::kFragmentOutput: break;
+    }
+  }
+}
+
+GLuint Programs::pipeline_program(GLenum stage) {
+  GLint program = queries_.integer(GL_CURRENT_PROGRAM);
+  const GLuint pipeline = program == 0 ? queries_.integer(GL_PROGRAM_PIPELINE_BINDING) : 0;
+  if (pipeline != 0 && gl_.glGetProgramPipelineiv) {
+    gl_.glGetProgramPipelineiv(pipeline, stage, &program);
+  }
+  return program;
+}
+
+GLuint Programs::uniform_program(Context& context) {
+  if (!context.uniform_program) context.uniform_program = pipeline_program(GL_ACTIVE_PROGRAM);
+  return *context.uniform_program;
+}
+
+GLint Programs::map(NameKind kind, GLint recorded, std::optional<GLuint> program,
+                    Context& context) {
+  const auto found = context.group->programs.find(program ? *program : uniform_program(context));
+  if (found == context.group->programs.end()) return recorded;
+  const ProgramNumbers& numbers = found->second;
+  if (kind == NameKind::kUniformLocation) return mapped(numbers.uniforms, recorded);
+  return mapped(kind == NameKind::kUniformBlock ? numbers.uniform_blocks : numbers.storage_blocks,
+                recorded);
+}
+
+std::vector<GLuint> Programs::map_subroutines(GLenum stage, std::span<const GLuint> recorded,
+                                              Context& context) {
+  std::vector<GLuint> indices(recorded.begin(), recorded.end());
+  const auto found = context.group->programs.find(pipeline_program(stage));
+  if (found == context.group->programs.end()) return indices;
+  for (const auto& [from, to] : found->second.subroutine_uniforms[stage]) {
+    if (static_cast<std::size_t>(from) < indices.size() &&
+        static_cast<std::size_t>(to) < indices.size()) {
+      indices[to] = mapped(found->second.subroutines[stage], static_cast<int>(recorded[from]));
+    }
+  }
+  return indices;
+}
+
+}  // namespace glreel::player
