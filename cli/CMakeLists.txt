@@ -1,0 +1,12 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(glreel ${sources})
+target_link_libraries(glreel PRIVATE
+  glreel_native
+  CLI11::CLI11
+  nlohmann_json::nlohmann_json)
+set_source_files_properties(command_line.cpp PROPERTIES
+  COMPILE_DEFINITIONS GLREEL_VERSION="${PROJECT_VERSION}"
+  COMPILE_OPTIONS -O0)

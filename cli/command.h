@@ -1,0 +1,71 @@
+#pragma once
+
+// How a subcommand declares its arguments. CLI11 stays behind this, in one file, because its header
+// takes longer to compile than all the subcommands together.
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "format/number_set.h"
+
+namespace glreel::cli {
+
+// Scripts rely on these numbers.
+enum ExitCode : int {
+  kSuccess = 0,
+  kFailure = 1,
+  kMismatch = 2,
+  kUnsupported = 3,
+  kNothingRecorded = 125,
+};
+
+struct Option {
+  const char* names;  // "-o,--output"; a name with no dash is a positional argument.
+  const char* value;  // What the help calls its value: "FILE".
+  const char* help;
+  bool required = false;
+};
+
+// A value keeps what it holds unless its option is given.
+class Options {
+ public:
+  virtual void flag(const char* names, const char* help, bool& value) = 0;
+  virtual void text(const Option& option, std::string& value) = 0;
+  // An option that may be repeated, or a positional one that takes all that is left.
+  virtual void texts(const Option& option, std::vector<std::string>& values) = 0;
+  virtual void choice(const Option& option, std::string& value,
+                      const std::vector<std::string>& choices) = 0;
+  virtual void integer(const Option& option, std::int64_t& value, std::int64_t min,
+                       std::int64_t max) = 0;
+  virtual void real(const Option& option, double& value, double min, double max) = 0;
+  virtual void set(const Option& option, std::optional<format::NumberSet>& value) = 0;
+
+  void trace(std::string& path) { text({"FILE", "", "The trace", true}, path); }
+  void json(bool& value) { flag("--json", "Print JSON", value); }
+
+ protected:
+  ~Options() = default;
+};
+
+class Command {
+ public:
+  struct Help {
+    const char* name;
+    const char* summary;
+    const char* examples;  // Lines of the help's last section.
+  };
+
+  virtual ~Command() = default;
+  virtual Help help() const = 0;
+  virtual void declare(Options& options) = 0;
+  // Returns the exit code. An Error is printed as one line, and gives kFailure.
+  virtual int run() = 0;
+};
+
+// Parses the arguments and runs the command that they name.
+int run_command_line(int argc, char** argv, const std::vector<std::unique_ptr<Command>>& commands);
+
+}  // namespace glreel::cli

@@ -1,0 +1,124 @@
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <charconv>
+
+#include "cli/command.h"
+#include "format/error.h"
+
+namespace glreel::cli {
+namespace {
+
+class Declarations final : public Options {
+ public:
+  explicit Declarations(CLI::App& app) : app_(app) {}
+
+  void flag(const char* names, const char* help, bool& value) override {
+    app_.add_flag(names, value, help);
+  }
+
+  void text(const Option& option, std::string& value) override {
+    add(option, [&value](const std::string& given) { value = given; });
+  }
+
+  void texts(const Option& option, std::vector<std::string>& values) override {
+    // CLI11 would otherwise split a value that is in square brackets.
+    const auto keep = [&values](const CLI::results_t& given) {
+      values = given;
+      return true;
+    };
+    CLI::Option* added = app_.add_option(option.names, keep, option.help);
+    added->type_name(option.value)->required(option.required)->take_all();
+    if (added->get_positional()) added->expected(1, CLI::detail::expected_max_vector_size);
+    added->allow_extra_args(false);
+  }
+
+  void choice(const Option& option, std::string& value,
+              const std::vector<std::string>& choices) override {
+    add(option, [&value, choices](const std::string& given) {
+      if (std::ranges::find(choices, given) == choices.end()) {
+        throw Error(fmt::format("'{}' is not one of {}", given, CLI::detail::join(choices, ", ")));
+      }
+      value = given;
+    });
+  }
+
+  void integer(const Option& option, std::int64_t& value, std::int64_t min,
+               std::int64_t max) override {
+    add_number(option, value, min, max, "a whole number");
+  }
+
+  void real(const Option& option, double& value, double min, double max) override {
+    add_number(option, value, min, max, "a number");
+  }
+
+  void set(const Option& option, std::optional<format::NumberSet>& value) override {
+    add(option, [&value](const std::string& given) { value.emplace(given); });
+  }
+
+ private:
+  void add(const Option& option, const std::function<void(const std::string&)>& take) {
+    const std::string_view names = option.names;
+    const std::string name(names.substr(names.rfind(',') + 1));
+    const auto take_or_explain = [=](const CLI::results_t& given) {
+      try {
+        take(given.back());
+      } catch (const Error& error) {
+        throw Error(name + ": " + error.what());
+      }
+      return true;
+    };
+    app_.add_option(option.names, take_or_explain, option.help)
+        ->type_name(option.value)
+        ->required(option.required);
+  }
+
+  template <typename Number>
+  void add_number(const Option& option, Number& value, Number min, Number max, const char* kind) {
+    add(option, [=, &value](const std::string& given) {
+      const char* end = given.data() + given.size();
+      const auto parsed = std::from_chars(given.data(), end, value);
+      if (parsed.ec == std::errc() && parsed.ptr == end && value >= min && value <= max) return;
+      const std::string range = max >= INT32_MAX ? fmt::format("of at least {}", min)
+                                                 : fmt::format("from {} to {}", min, max);
+      throw Error(fmt::format("'{}' is not {} {}", given, kind, range));
+    });
+  }
+
+  CLI::App& app_;
+};
+
+}  // namespace
+
+int run_command_line(int argc, char** argv, const std::vector<std::unique_ptr<Command>>& commands) {
+  CLI::App app("Records a program's OpenGL calls, replays them, and shows its viewports.",
+               "glreel");
+  app.set_version_flag("--version", "glreel " GLREEL_VERSION);
+  app.require_subcommand(0, 1);
+  app.get_formatter()->column_width(32);
+  for (const auto& command : commands) {
+    const Command::Help help = command->help();
+    CLI::App& subcommand = *app.add_subcommand(help.name, help.summary);
+    subcommand.footer(std::string("Examples:\n") + help.examples);
+    Declarations declarations(subcommand);
+    command->declare(declarations);
+  }
+  app.footer(
+      "Frames and calls count from 0. A SET is a comma list of 7, 10-20, 10-, last and all;\n"
+      "a range may have a step (all/30). 'glreel COMMAND --help' has examples.");
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    if (error.get_exit_code() == 0) return app.exit(error);
+    const auto chosen = app.get_subcommands();
+    throw Error(fmt::format("{}. See 'glreel {}--help'.", error.what(),
+                            chosen.empty() ? "" : chosen[0]->get_name() + " "));
+  }
+  for (const auto& command : commands) {
+    if (app.got_subcommand(command->help().name)) return command->run();
+  }
+  std::fputs(app.help().c_str(), stderr);
+  return kFailure;
+}
+
+}  // namespace glreel::cli

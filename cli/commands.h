@@ -1,0 +1,11 @@
+#pragma once
+
+#include "cli/command.h"
+
+namespace glreel::cli {
+
+std::unique_ptr<Command> info_command();
+std::unique_ptr<Command> dump_command();
+std::unique_ptr<Command> replay_command();
+
+}  // namespace glreel::cli

@@ -1,0 +1,22 @@
+#include <new>
+
+#include "cli/commands.h"
+#include "cli/console.h"
+
+int main(int argc, char** argv) {
+  using namespace glreel::cli;
+  try {
+    std::vector<std::unique_ptr<Command>> commands;
+    commands.push_back(info_command());
+    commands.push_back(dump_command());
+    commands.push_back(replay_command());
+    const int status = run_command_line(argc, argv, commands);
+    flush_results();
+    return status;
+  } catch (const std::bad_alloc&) {
+    message("out of memory");
+  } catch (const std::exception& error) {
+    message(error.what());
+  }
+  return kFailure;
+}

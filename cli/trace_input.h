@@ -1,0 +1,23 @@
+#pragma once
+
+// What every command that reads a trace does first.
+
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "format/number_set.h"
+#include "format/trace_reader.h"
+
+namespace glreel::cli {
+
+// Warns if the trace is cut short or its recording lost data.
+std::unique_ptr<format::TraceReader> open_trace(const std::string& path,
+                                                const format::ReaderOptions& options = {});
+
+// The members of `set` among the `count` frames or calls of a trace; all of them if there is no
+// set. Throws Error, naming `option` and `noun`, if a set was given and none of it is there.
+format::NumberSet select(const std::optional<format::NumberSet>& set, std::uint64_t count,
+                         const char* option, const char* noun);
+
+}  // namespace glreel::cli
