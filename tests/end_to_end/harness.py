@@ -1,0 +1,55 @@
+"""Runs glreel and GL programs the way a user does."""
+
+import contextlib
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import numpy
+from PIL import Image
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("GLREEL_BUILD", ROOT / "build"))
+GLREEL = BUILD / "bin" / "glreel"
+TIME_LIMIT = 120
+
+
+def run(*command, status=0, env=None, **options):
+    """Runs a command under a time limit and checks its exit status, unless that is None."""
+    result = subprocess.run(
+        ["timeout", "-s", "KILL", str(TIME_LIMIT), *map(str, command)],
+        env=os.environ | (env or {}),
+        capture_output=True,
+        text=True,
+        errors="replace",
+        **options,
+    )
+    assert status in (None, result.returncode), f"{result.returncode}: {result.stderr}"
+    return result
+
+
+def glreel(*arguments, **options):
+    return run(GLREEL, *arguments, **options)
+
+
+def glreel_json(*arguments, **options):
+    return json.loads(glreel(*arguments, "--json", **options).stdout)
+
+
+def read_png(path):
+    """Rows of RGB pixels, top row first."""
+    with Image.open(path) as image:
+        assert image.mode == "RGB"
+        return numpy.array(image)
+
+
+@contextlib.contextmanager
+def x_server(size="1280x1024"):
+    """Starts Xvfb on a free display, and gives the display's name."""
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", f"{size}x24", "-noreset"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        try:
+            yield f":{int(server.stdout.readline())}"
+        finally:
+            server.terminate()
