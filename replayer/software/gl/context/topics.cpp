@@ -11,6 +11,18 @@ namespace glreel::software::gl {
   X(kBufferTopic) \
   X(kEnableTopic) \
   /* Textures, pixels and framebuffers. */ \
+  X(kBufferTextureTopic) \
+  X(kSamplerTopic) \
+  X(kTextureTopic) \
+  X(kTextureParameterTopic) \
+  X(kAccumulationTopic) \
+  X(kAttachmentTopic) \
+  X(kBlitTopic) \
+  X(kClearTopic) \
+  X(kColorBufferTopic) \
+  X(kFramebufferTopic) \
+  X(kFramebufferQueryTopic) \
+  X(kRenderbufferTopic) \
   /* Shaders and programs. */ \
   /* The rest of the pipeline. */ \
   X(kViewportTopic)
