@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <string>
 #include <string_view>
 
 #include "replayer/software/gl/context/gl_error.h"
@@ -13,6 +14,8 @@ class Device;
 }
 
 namespace glreel::software::gl {
+
+class Observer;
 
 enum class Api : uint8_t { kCompatibility, kCore, kEs1, kEs2 };  // kEs2 includes GLES 3.
 
@@ -34,8 +37,6 @@ namespace dirty {
 constexpr uint32_t kViewports = 1 << 0;
 constexpr uint32_t kRaster = 1 << 1;
 constexpr uint32_t kFragmentOps = 1 << 2;
-constexpr uint32_t kFixedVertex = 1 << 3;
-constexpr uint32_t kFixedFragment = 1 << 4;
 constexpr uint32_t kAll = ~0U;
 }  // namespace dirty
 
@@ -92,6 +93,8 @@ class Context {
   uint8_t modes = 0;
   uint32_t dirty = dirty::kAll;
   unsigned active_texture = 0;  // Below kMaxCombinedTextureUnits.
+  Observer* observer = nullptr;
+  std::string recorded_extensions;  // Of the recorded driver, separated by spaces; may be empty.
 
  private:
   Host& host_;

@@ -24,6 +24,11 @@ namespace glreel::software::gl {
   X(kFramebufferQueryTopic) \
   X(kRenderbufferTopic) \
   /* Shaders and programs. */ \
+  X(kShaderTopic) \
+  X(kProgramTopic) \
+  X(kIntrospectionTopic) \
+  X(kUniformTopic) \
+  X(kProgramPipelineTopic) \
   /* The rest of the pipeline. */ \
   X(kViewportTopic)
 // clang-format on

@@ -1,0 +1,188 @@
+#include "replayer/software/shader/glsl/link/fields.h"
+
+#include <algorithm>
+#include <charconv>
+
+namespace glreel::software::shader::glsl {
+namespace {
+
+constexpr uint32_t kVec4Words = 4;
+constexpr uint32_t kWordBytes = 4;
+
+uint32_t round_up(uint32_t value, uint32_t multiple) {
+  return (value + multiple - 1) / multiple * multiple;
+}
+
+bool is_basic(const Type& type) {
+  return type.kind != Type::Kind::kArray && type.kind != Type::Kind::kStruct;
+}
+
+// Walks a type, handing out locations and transform feedback offsets as it goes.
+class Flattener {
+ public:
+  Flattener(const Qualifiers& qualifiers, bool location_per_column)
+      : location_(qualifiers.location),
+        xfb_offset_(qualifiers.offset),
+        location_per_column_(location_per_column) {}
+
+  // `field` describes the whole of `type`, which lies at word `placed` of its block, if it has one.
+  void add(Field field, const Type& type, const Placement* placement = nullptr,
+           uint32_t placed = 0) {
+    if (type.kind == Type::Kind::kStruct) {
+      add_members(field, type, placement, placed);
+    } else if (type.kind == Type::Kind::kArray && !is_basic(*type.element)) {
+      for (uint32_t i = 0; i < type.count; ++i) {
+        Field element = field;
+        element.name += "[" + std::to_string(i) + "]";
+        element.word += i * type.element->words;
+        add(std::move(element), *type.element, placement ? &placement->parts[0] : nullptr,
+            placement ? placed + i * placement->stride : 0);
+      }
+    } else {
+      add_leaf(std::move(field), type, placement, placed);
+    }
+  }
+
+  std::vector<Field> fields;
+
+ private:
+  void add_members(const Field& whole, const Type& type, const Placement* placement,
+                   uint32_t placed) {
+    for (size_t i = 0; i < type.members.size(); ++i) {
+      const Type::Member& member = type.members[i];
+      const Qualifiers& own = member.qualifiers;
+      Field field = whole;
+      field.name += (whole.name.empty() ? "" : ".") + member.name;
+      field.word += member.first_word;
+      field.qualifiers.component = own.component;
+      field.qualifiers.row_major = own.row_major;
+      field.qualifiers.centroid |= own.centroid;
+      if (own.interpolation != Interpolation::kSmooth) {
+        field.qualifiers.interpolation = own.interpolation;
+      }
+      if (own.xfb_buffer >= 0) field.qualifiers.xfb_buffer = own.xfb_buffer;
+      if (own.location >= 0) location_ = own.location;
+      if (type.is_block) xfb_offset_ = own.offset;
+      const Placement* part = placement ? &placement->parts[i] : nullptr;
+      add(std::move(field), *member.type, part, part ? placed + part->offset : 0);
+    }
+  }
+
+  void add_leaf(Field field, const Type& type, const Placement* placement, uint32_t placed) {
+    const bool is_array = type.kind == Type::Kind::kArray;
+    field.type = is_array ? type.element : &type;
+    field.array_size = is_array ? type.count : 0;
+    field.qualifiers.location = location_;
+    field.qualifiers.offset = xfb_offset_;
+    if (location_ >= 0) {
+      location_ += field.elements() * (location_per_column_ ? field.type->columns() : 1);
+    }
+    if (xfb_offset_ >= 0) xfb_offset_ += field.words() * kWordBytes;
+    if (placement != nullptr) {
+      const bool is_matrix = field.type->kind == Type::Kind::kMatrix;
+      field.qualifiers.offset = placed * kWordBytes;
+      field.qualifiers.row_major &= is_matrix;
+      field.array_stride = is_array ? placement->stride * kWordBytes : 0;
+      field.matrix_stride = is_matrix ? kVec4Words * kWordBytes : 0;
+    }
+    fields.push_back(std::move(field));
+  }
+
+  int location_;
+  int xfb_offset_;
+  bool location_per_column_;
+};
+
+Field whole(std::string name, const Declaration& variable) {
+  Field field;
+  field.name = std::move(name);
+  field.qualifiers = variable.qualifiers;
+  return field;
+}
+
+}  // namespace
+
+Placement place_std140(const Type& type, bool row_major) {
+  Placement placement;
+  if (type.kind == Type::Kind::kScalar) return placement;
+  placement.alignment = kVec4Words;
+  if (type.kind == Type::Kind::kStruct) {
+    uint32_t end = 0;
+    for (const Type::Member& member : type.members) {
+      Placement part = place_std140(*member.type, member.qualifiers.row_major);
+      const int explicit_offset = member.qualifiers.offset;
+      part.offset =
+          explicit_offset >= 0 ? explicit_offset / kWordBytes : round_up(end, part.alignment);
+      end = std::max(end, part.offset + part.size);
+      placement.parts.push_back(std::move(part));
+    }
+    placement.size = round_up(end, kVec4Words);
+    return placement;
+  }
+
+  Placement& element = placement.parts.emplace_back(place_std140(*type.element, row_major));
+  if (type.kind == Type::Kind::kVector) {
+    placement.stride = 1;
+    placement.size = type.count;
+    placement.alignment = type.count == 2 ? 2 : kVec4Words;
+  } else if (type.kind == Type::Kind::kMatrix && row_major) {
+    // Columns are side by side, and each runs across the rows.
+    placement.stride = 1;
+    element.stride = kVec4Words;
+    placement.size = type.rows() * kVec4Words;
+  } else {
+    placement.stride = round_up(element.size, kVec4Words);
+    placement.size = type.count * placement.stride;
+  }
+  return placement;
+}
+
+std::vector<Field> uniform_fields(const Declaration& variable) {
+  Flattener flattener(variable.qualifiers, false);
+  flattener.add(whole(variable.name, variable), *variable.type);
+  return std::move(flattener.fields);
+}
+
+std::vector<Field> block_fields(const Declaration& variable) {
+  const Type& block = variable.type->innermost();
+  const Placement placement = place_std140(block);
+  Flattener flattener({}, false);
+  flattener.add(whole(variable.name.empty() ? "" : block.name, variable), block, &placement);
+  return std::move(flattener.fields);
+}
+
+bool is_per_vertex(const Module& module, const Declaration& variable) {
+  return module.kind != ShaderKind::kVertex && module.kind != ShaderKind::kFragment &&
+         variable.storage == StorageKind::kInput && variable.type->kind == Type::Kind::kArray;
+}
+
+std::vector<Field> interface_fields(const Module& module, const Declaration& variable) {
+  const Type& type = is_per_vertex(module, variable) ? *variable.type->element : *variable.type;
+  const Type& block = type.innermost();
+  std::string name = block.is_block ? block.name : variable.name;
+  if (block.is_block && name.starts_with("gl_")) name.clear();
+  Flattener flattener(variable.qualifiers, true);
+  flattener.add(whole(std::move(name), variable), type);
+  return std::move(flattener.fields);
+}
+
+bool same_element_type(const Field& a, const Field& b) {
+  return a.type->scalar == b.type->scalar && a.type->words == b.type->words &&
+         a.type->columns() == b.type->columns() && a.type->sampler == b.type->sampler;
+}
+
+std::optional<uint32_t> named_element(const Field& field, std::string_view name) {
+  if (!name.starts_with(field.name)) return std::nullopt;
+  name.remove_prefix(field.name.size());
+  if (name.empty()) return 0;
+  if (name.size() < 3 || name.front() != '[' || name.back() != ']') return std::nullopt;
+  if (name.size() > 3 && name[1] == '0') return std::nullopt;
+  uint32_t element = 0;
+  const auto [end, error] = std::from_chars(name.data() + 1, &name.back(), element);
+  if (error != std::errc() || end != &name.back() || element >= field.array_size) {
+    return std::nullopt;
+  }
+  return element;
+}
+
+}  // namespace glreel::software::shader::glsl

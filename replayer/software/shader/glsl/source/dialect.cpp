@@ -1,0 +1,185 @@
+#include "replayer/software/shader/glsl/source/dialect.h"
+
+#include <charconv>
+#include <set>
+#include <unordered_set>
+
+#include "replayer/software/shader/glsl/source/tokens.h"
+#include "replayer/software/shader/glsl/source/vocabulary.h"
+
+namespace glreel::software::shader::glsl {
+namespace {
+
+class Adapter {
+ public:
+  Adapter(const Source& source, Leniency leniency)
+      : source_(source),
+        tokens_(source.text),
+        extensions_(source.extensions ? *source.extensions : supported_extensions()),
+        edits_(tokens_.size()) {
+    read_version();
+    result_.dialect = declared_;
+    if (leniency == Leniency::kAs450 || (leniency == Leniency::kAs330 && declared_.version > 330)) {
+      result_.dialect = {std::max(declared_.version, 450), Profile::kCompatibility};
+    } else if (leniency == Leniency::kAs330) {
+      result_.dialect = {330, Profile::kCompatibility};
+    }
+    upgraded_ = leniency != Leniency::kAsDeclared;
+  }
+
+  AdaptedSource run(SourceHints& hints) {
+    find_own_names();
+    if (upgraded_) imitate_declared_version();
+    for (size_t i = 0; i < tokens_.size(); ++i) {
+      if (tokens_.is_directive(i, "extension")) adapt_extension(i + 2);
+      if (!tokens_[i].is_word()) continue;
+      note_hints(i, hints);
+      adapt_word(i);
+    }
+    for (const std::string& line : additions_) result_.preamble += line + "\n";
+
+    result_.text.reserve(source_.text.size() + 64);
+    for (size_t i = 0; i < tokens_.size(); ++i) {
+      result_.text += tokens_[i].space;
+      result_.text += edits_[i].empty() ? tokens_[i].text : edits_[i];
+    }
+    result_.text += '\n';
+    return std::move(result_);
+  }
+
+ private:
+  void read_version() {
+    if (source_.es) declared_ = {100, Profile::kEs};
+    size_t at = 0;
+    while (at < tokens_.size() && !tokens_.is_directive(at, "version")) ++at;
+    if (at == tokens_.size()) return;
+
+    const std::string_view number = tokens_[at + 2].text;
+    declared_ = {0, Profile::kNone};
+    std::from_chars(number.data(), number.data() + number.size(), declared_.version);
+    const std::string_view profile = tokens_[at + 3].starts_line ? "" : tokens_[at + 3].text;
+    if (declared_.version >= 150) declared_.profile = Profile::kCore;
+    if (profile == "compatibility") declared_.profile = Profile::kCompatibility;
+    if (profile == "es" || declared_.version == 100) declared_.profile = Profile::kEs;
+    do {
+      edits_[at++] = " ";
+    } while (at + 1 < tokens_.size() && !tokens_[at].starts_line);
+  }
+
+  // Finds the words that the text declares as variables, members or functions.
+  void find_own_names() {
+    std::unordered_set<std::string_view> structs;
+    for (size_t i = 1; i < tokens_.size(); ++i) {
+      if (!tokens_[i].is_word()) continue;
+      const std::string_view before = tokens_[i - 1].text;
+      if (before == "struct") structs.insert(tokens_[i].text);
+      const bool typed = is_type_name(before) || structs.contains(before);
+      if (before == "struct" || before == "define" || tokens_[i + 1].is_one_of("=") ||
+          (typed && tokens_[i + 1].is_one_of(";,)[("))) {
+        own_names_.insert(tokens_[i].text);
+      }
+    }
+  }
+
+  // The text must see the macros of the version that it declares.
+  void imitate_declared_version() {
+    std::string& preamble = result_.preamble;
+    if (declared_.profile == Profile::kEs) preamble += "#define GL_ES 1\n";
+    if (declared_.profile != Profile::kCompatibility) {
+      preamble += "#undef GL_compatibility_profile\n";
+    }
+    if (declared_.profile != Profile::kCore) preamble += "#undef GL_core_profile\n";
+    preamble +=
+        "#extension GL_ARB_shader_viewport_layer_array : enable\n"
+        "#extension GL_ARB_viewport_array : enable\n";
+  }
+
+  // If the driver had the extension, all that matters is whether we can compile what is used of it.
+  void adapt_extension(size_t name) {
+    if (tokens_[name + 2].text == "require" && is_listed(extensions_, tokens_[name].text)) {
+      edits_[name + 2] = "enable";
+    }
+  }
+
+  void note_hints(size_t at, SourceHints& hints) const {
+    const std::string_view word = tokens_[at].text;
+    if (word == "binding" && tokens_[at + 1].is_one_of("=")) hints.explicit_bindings = true;
+    if (tokens_[at + 1].is_one_of("(") && is_old_shadow_lookup(word)) hints.old_shadow = true;
+    if (word != "smooth") return;
+    for (size_t i = at + 1; tokens_[i].is_word(); ++i) {
+      if (tokens_[i].text == "gl_Color") hints.smooth_color = true;
+      if (tokens_[i].text == "gl_SecondaryColor") hints.smooth_secondary_color = true;
+    }
+  }
+
+  void adapt_word(size_t at) {
+    const std::string_view word = tokens_[at].text;
+    if (own_names_.contains(word) && !word.starts_with("gl_")) {
+      if (is_contested(word) && upgraded_) escape(at);
+    } else if (word.starts_with("GL_")) {
+      define_extension_macro(word);
+    } else if (word == "ftransform") {
+      // glslang crashes on the real one. The product is summed as fixed function sums it.
+      additions_.insert("#define ftransform() (gl_ModelViewProjectionMatrix * gl_Vertex)");
+    } else if (word.size() == 6 && is_listed("noise1 noise2 noise3 noise4", word)) {
+      // GLSL 4.60, 8.15: they return 0. glslang has no SPIR-V for them.
+      const std::string type = word[5] == '1' ? "float" : std::string("vec") + word[5];
+      additions_.insert("#define " + std::string(word) + "(x) " + type + "(0.0)");
+    } else if (upgraded_) {
+      modernise(at);
+    }
+  }
+
+  void escape(size_t at) { edits_[at] = std::string(kEscapePrefix).append(tokens_[at].text); }
+
+  void define_extension_macro(std::string_view word) {
+    if (word.ends_with("_profile") || word.find('_', 3) == std::string_view::npos ||
+        word == "GL_FRAGMENT_PRECISION_HIGH") {
+      return;
+    }
+    const std::string name(word);
+    additions_.insert("#undef " + name +
+                      (is_listed(extensions_, word) ? "\n#define " + name + " 1" : ""));
+  }
+
+  void modernise(size_t at) {
+    const std::string_view word = tokens_[at].text;
+    const Token& next = tokens_[at + 1];
+    if (word == "__VERSION__") {
+      edits_[at] = std::to_string(declared_.version);
+    } else if (word == "unsigned" && next.text == "int") {  // EXT_gpu_shader4.
+      edits_[at] = "uint";
+      edits_[at + 1] = " ";
+    } else if (word == "varying" && next.text == "out") {  // Likewise.
+      edits_[at] = " ";
+    } else if (word == "gl_SecondaryFragColorEXT" || word == "gl_SecondaryFragDataEXT") {
+      escape(at);
+      additions_.insert("out vec4 " + edits_[at] + (word.ends_with("DataEXT") ? "[1];" : ";"));
+    } else if (const std::optional<ModernName> modern = modern_name(word)) {
+      if (!modern->widen) {
+        edits_[at] = modern->name;
+      } else if (next.is_one_of("(")) {
+        edits_[at] = std::string("vec4(").append(modern->name);
+        edits_[tokens_.closing(at + 1)] = "))";
+      }
+    }
+  }
+
+  const Source& source_;
+  const Tokens tokens_;
+  const std::string_view extensions_;
+  Dialect declared_;
+  bool upgraded_ = false;
+  std::unordered_set<std::string_view> own_names_;
+  std::vector<std::string> edits_;  // By token; empty if it stays.
+  std::set<std::string> additions_;
+  AdaptedSource result_;
+};
+
+}  // namespace
+
+AdaptedSource adapt(const Source& source, Leniency leniency, SourceHints& hints) {
+  return Adapter(source, leniency).run(hints);
+}
+
+}  // namespace glreel::software::shader::glsl
