@@ -51,7 +51,7 @@ Json value_json(const format::Call& call, const format::Parameter& parameter,
   return items;
 }
 
-Json describe(const format::PixelFormat& format) {
+Json pixel_format_json(const format::PixelFormat& format) {
   return {{"red_bits", format.red_bits},
           {"green_bits", format.green_bits},
           {"blue_bits", format.blue_bits},
@@ -69,6 +69,8 @@ template <typename Sized>
 Json describe_size(const Sized& record) {
   return {{"drawable", record.drawable}, {"width", record.width}, {"height", record.height}};
 }
+
+}  // namespace
 
 Json describe(const format::ContextDestroyed& record) { return {{"id", record.context}}; }
 Json describe(const format::DrawableDestroyed& record) { return {{"drawable", record.drawable}}; }
@@ -99,8 +101,6 @@ Json describe(const format::ProgramInterface& record) {
   return json;
 }
 
-}  // namespace
-
 Json describe(const format::ContextCreated& context) {
   return {{"id", context.context},
           {"api", context.api == format::Api::kGl ? "gl" : "gles"},
@@ -122,7 +122,7 @@ Json describe(const format::Drawable& drawable) {
   return {{"id", drawable.id},
           {"width", drawable.width},
           {"height", drawable.height},
-          {"format", describe(drawable.format)}};
+          {"format", pixel_format_json(drawable.format)}};
 }
 
 Json describe(const format::Uncaptured& uncaptured) {

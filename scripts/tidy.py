@@ -57,7 +57,7 @@ def check(unit: Path, flags: Flags, sources: list[Path]) -> bool:
     ours = "|".join(["format", "interceptor", "replayer", "inspector", "cli", "tests"])
     command = ["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}"]
     command += [f"--header-filter=^{re.escape(str(ROOT))}/({ours})/", str(unit)]
-    command += ["--", *flags, "-Wno-unknown-warning-option"]
+    command += ["--", *flags, "-Wno-unknown-warning-option", "-fno-caret-diagnostics"]
     result = subprocess.run(command, capture_output=True, text=True, errors="replace")
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)

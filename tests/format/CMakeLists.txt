@@ -1,0 +1,1 @@
+glreel_test(format_tests glreel_test_support zstd)

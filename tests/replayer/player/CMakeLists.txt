@@ -1,0 +1,1 @@
+glreel_test(player_tests glreel_test_support)
