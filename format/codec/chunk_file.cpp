@@ -37,7 +37,10 @@ class FieldCursor {
   std::uint64_t number(int field) { return take(number_tag(field)).value_or(0); }
 
   // Steps into a field, which must be all that is left.
-  bool enter(int field) { return take(length_tag(field)) == std::optional(rest_.size()); }
+  bool enter(int field) {
+    const std::optional<std::uint64_t> length = take(length_tag(field));
+    return length == rest_.size();
+  }
 
   std::string_view rest() const { return rest_; }
 

@@ -46,13 +46,13 @@ T inward(Kind kind, T number) {
 template <auto kMember, Kind kResult = kAsIs, Kind... kKinds>
 void forward(Gl& gl) {
   gl.*kMember = []<typename... Args>(Args... args) -> decltype((real->*kMember)(args...)) {
-    constexpr Kind kAll[sizeof...(Args) + 1] = {kKinds...};
-    int i = 0;
-    const std::tuple<Args...> translated{inward(kAll[i++], args)...};
+    const Kind kinds[sizeof...(Args) + 1] = {kKinds...};
+    [[maybe_unused]] const Kind* kind = kinds;
+    ((args = inward(*kind++, args)), ...);
     if constexpr (kResult == kAsIs) {
-      return std::apply(real->*kMember, translated);
+      return (real->*kMember)(args...);
     } else {
-      return outward(kResult, std::apply(real->*kMember, translated));
+      return outward(kResult, (real->*kMember)(args...));
     }
   };
 }
