@@ -42,9 +42,10 @@ TBuiltInResource start_glslang() {
   return limits;
 }
 
-EProfile glslang_profile(Profile profile) {
+EProfile glslang_profile(const Dialect& dialect) {
+  if (dialect.version < 150) return ENoProfile;  // Version 100 is GLES by itself.
   constexpr EProfile kProfiles[] = {ENoProfile, ECoreProfile, ECompatibilityProfile, EEsProfile};
-  return kProfiles[static_cast<size_t>(profile)];
+  return kProfiles[static_cast<size_t>(dialect.profile)];
 }
 
 // One try at the shader objects of a stage. No SPIR-V client is set: that would impose rules, such
@@ -61,7 +62,7 @@ class Attempt {
       shader.setStrings(&text, 1);
       shader.setPreamble(adapted.preamble.c_str());
       if (!shader.parse(&kResources, adapted.dialect.version,
-                        glslang_profile(adapted.dialect.profile), true, false, kMessages)) {
+                        glslang_profile(adapted.dialect), true, false, kMessages)) {
         failure_ = std::string(shader.getInfoLog()) + "\n";
         return;
       }

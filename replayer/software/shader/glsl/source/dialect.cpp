@@ -29,7 +29,12 @@ class Adapter {
 
   AdaptedSource run(SourceHints& hints) {
     find_own_names();
-    if (upgraded_) imitate_declared_version();
+    if (upgraded_) {
+      // These stand in for AMD's and OES's extensions too.
+      result_.preamble =
+          "#extension GL_ARB_shader_viewport_layer_array : enable\n"
+          "#extension GL_ARB_viewport_array : enable\n";
+    }
     for (size_t i = 0; i < tokens_.size(); ++i) {
       if (tokens_.is_directive(i, "extension")) adapt_extension(i + 2);
       if (!tokens_[i].is_word()) continue;
@@ -81,19 +86,6 @@ class Adapter {
     }
   }
 
-  // The text must see the macros of the version that it declares.
-  void imitate_declared_version() {
-    std::string& preamble = result_.preamble;
-    if (declared_.profile == Profile::kEs) preamble += "#define GL_ES 1\n";
-    if (declared_.profile != Profile::kCompatibility) {
-      preamble += "#undef GL_compatibility_profile\n";
-    }
-    if (declared_.profile != Profile::kCore) preamble += "#undef GL_core_profile\n";
-    preamble +=
-        "#extension GL_ARB_shader_viewport_layer_array : enable\n"
-        "#extension GL_ARB_viewport_array : enable\n";
-  }
-
   // If the driver had the extension, all that matters is whether we can compile what is used of it.
   void adapt_extension(size_t name) {
     if (tokens_[name + 2].text == "require" && is_listed(extensions_, tokens_[name].text)) {
@@ -114,10 +106,13 @@ class Adapter {
 
   void adapt_word(size_t at) {
     const std::string_view word = tokens_[at].text;
-    if (own_names_.contains(word) && !word.starts_with("gl_")) {
+    if (word.starts_with("GL_")) {
+      if (tokens_.is_directive(at - 2, "extension")) return;
+      // glslang's own macros cannot be changed, so the text gets a set of ours.
+      escape(at);
+      if (is_predefined(word)) additions_.insert("#define " + edits_[at] + " 1");
+    } else if (own_names_.contains(word) && !word.starts_with("gl_")) {
       if (is_contested(word) && upgraded_) escape(at);
-    } else if (word.starts_with("GL_")) {
-      define_extension_macro(word);
     } else if (word == "ftransform") {
       // glslang crashes on the real one. The product is summed as fixed function sums it.
       additions_.insert("#define ftransform() (gl_ModelViewProjectionMatrix * gl_Vertex)");
@@ -132,14 +127,15 @@ class Adapter {
 
   void escape(size_t at) { edits_[at] = std::string(kEscapePrefix).append(tokens_[at].text); }
 
-  void define_extension_macro(std::string_view word) {
-    if (word.ends_with("_profile") || word.find('_', 3) == std::string_view::npos ||
-        word == "GL_FRAGMENT_PRECISION_HIGH") {
-      return;
+  bool is_predefined(std::string_view macro) const {
+    const Profile profile = declared_.profile;
+    if (macro == "GL_ES") return profile == Profile::kEs;
+    if (macro == "GL_core_profile") return profile == Profile::kCore;
+    if (macro == "GL_compatibility_profile") return profile == Profile::kCompatibility;
+    if (macro == "GL_FRAGMENT_PRECISION_HIGH") {
+      return profile == Profile::kEs || declared_.version >= 130;
     }
-    const std::string name(word);
-    additions_.insert("#undef " + name +
-                      (is_listed(extensions_, word) ? "\n#define " + name + " 1" : ""));
+    return is_listed(extensions_, macro);
   }
 
   void modernise(size_t at) {
