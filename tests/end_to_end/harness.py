@@ -1,6 +1,5 @@
 """Runs glreel and GL programs the way a user does."""
 
-import contextlib
 import json
 import os
 import subprocess
@@ -8,6 +7,8 @@ from pathlib import Path
 
 import numpy
 from PIL import Image
+
+from workloads import x_server  # noqa: F401
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("GLREEL_BUILD", ROOT / "build"))
@@ -42,14 +43,3 @@ def read_png(path):
     with Image.open(path) as image:
         assert image.mode == "RGB"
         return numpy.array(image)
-
-
-@contextlib.contextmanager
-def x_server(size="1280x1024"):
-    """Starts Xvfb on a free display, and gives the display's name."""
-    command = ["Xvfb", "-displayfd", "1", "-screen", "0", f"{size}x24", "-noreset"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
-        try:
-            yield f":{int(server.stdout.readline())}"
-        finally:
-            server.terminate()

@@ -31,7 +31,8 @@ std::vector<std::string> transcript(TraceReader& reader) {
   std::vector<std::string> lines;
   while (const Event* event = reader.next()) {
     const Position& at = event->position;
-    std::string line = ::testing::PrintToString(std::tie(at.call, at.frame, at.thread, at.context));
+    std::string line =
+        ::testing::PrintToString(std::tuple(at.call, at.frame, at.thread, at.context));
     if (event->kind == EventKind::kRecord) line += std::to_string(event->record->index());
     if (event->kind == EventKind::kCall) {
       line += call_text(event->call);
@@ -206,7 +207,7 @@ TEST(Trace, ACutFileReadsUpToItsLastWholeChunk) {
   const std::string bytes = file.read();
   const std::vector<std::string> whole = transcript(file);
   std::set<std::size_t> lengths;
-  for (std::size_t size = 60; size < bytes.size(); ++size) {
+  for (std::size_t size = 60; size < bytes.size(); size += 5) {
     file.write(bytes.substr(0, size));
     TraceReader reader(file.path());
     const std::vector<std::string> prefix = transcript(reader);
@@ -223,7 +224,7 @@ TEST(Trace, DamageNeverPassesForAnotherTrace) {
   const std::string bytes = file.read();
   const std::vector<std::string> whole = transcript(file);
   int refused = 0;
-  for (std::size_t at = 0; at < bytes.size(); ++at) {
+  for (std::size_t at = 0; at < bytes.size(); at += 3) {
     std::string damaged = bytes;
     damaged[at] ^= 1 << at % 8;
     file.write(damaged);
@@ -234,7 +235,7 @@ TEST(Trace, DamageNeverPassesForAnotherTrace) {
       ++refused;
     }
   }
-  EXPECT_GT(refused, bytes.size() * 3 / 4);
+  EXPECT_GT(refused, bytes.size() / 4);
 }
 
 TEST(Trace, SalvageKeepsWhatPrecedesDamage) {

@@ -49,7 +49,11 @@ std::string ScratchFile::read() const {
   return bytes;
 }
 
-void ScratchFile::write(std::string_view bytes) const { format::File::create(path_).append(bytes); }
+void ScratchFile::write(std::string_view bytes) const {
+  // ext4 waits for the disk when a file is truncated and written again.
+  unlink(path_.c_str());
+  format::File::create(path_).append(bytes);
+}
 
 Arg Arg::with_kind(ValueKind kind, std::uint64_t value) {
   Arg arg(value);

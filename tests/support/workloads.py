@@ -1,0 +1,103 @@
+"""The real programs that glreel is tried and measured on, and how to run them undisturbed."""
+
+import contextlib
+import os
+import shlex
+import subprocess
+import tempfile
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("GLREEL_BUILD", ROOT / "build"))
+GLREEL = str(BUILD / "bin" / "glreel")
+
+
+@dataclass(frozen=True)
+class Workload:
+    name: str
+    command_line: str
+    frames: int = 200
+
+    @property
+    def command(self) -> list[str]:
+        return shlex.split(self.command_line)
+
+
+_OPENARENA = (
+    "openarena +set r_fullscreen 0 +set r_mode 4 +set s_initsound 0 +set com_introplayed 1"
+    " +set com_hunkmegs 512 +set net_enabled 0 +set cl_renderer {} +set timedemo 1"
+    " +demo demo088-test1"
+)
+
+GAMES = [
+    Workload("gears", "glxgears"),
+    Workload("es2gears", "es2gears_x11"),
+    Workload("neverball", "neverball"),
+    Workload("openarena-gl1", _OPENARENA.format("opengl1")),
+    Workload("openarena-gl2", _OPENARENA.format("opengl2")),
+    Workload("supertux", "supertux2 --window --geometry 800x600"),
+]
+
+_GLMARK2_SCENES = {
+    "buffer-map": "buffer:update-method=map",
+    "buffer-subdata": "buffer:update-method=subdata:interleave=true",
+    "build-arrays": "build:use-vbo=false",
+    "bump-height": "bump:bump-render=height",
+    "desktop-blur": "desktop:effect=blur",
+    "desktop-shadow": "desktop:effect=shadow",
+    "shading-phong": "shading:shading=phong",
+    "texture-mipmap": "texture:texture-filter=mipmap",
+} | {
+    scene: scene
+    for scene in "build bump clear conditionals effect2d function ideas jellyfish loop pulsar"
+    " refract shading shadow terrain texture".split()
+}
+
+GLMARK2 = [
+    Workload(f"{program}-{name}", f"{program} -s 800x600 -b {scene}:duration=0.3", frames=30)
+    for program in ("glmark2", "glmark2-es2")
+    for name, scene in sorted(_GLMARK2_SCENES.items())
+]
+
+
+@contextlib.contextmanager
+def x_server(size: str = "1280x1024") -> Iterator[str]:
+    """Starts Xvfb on a free display, and gives the display's name."""
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", f"{size}x24", "-noreset"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as server:
+        try:
+            assert server.stdout is not None
+            yield f":{int(server.stdout.readline())}"
+        finally:
+            server.terminate()
+
+
+def without_display() -> dict[str, str]:
+    return {name: value for name, value in os.environ.items() if not name.endswith("DISPLAY")}
+
+
+@contextlib.contextmanager
+def game_environment(display: str) -> Iterator[dict[str, str]]:
+    """An empty home, no sound, and Debian's games on the path."""
+    with tempfile.TemporaryDirectory(prefix="glreel-home-") as home:
+        # GL leaves anisotropic filtering open, so no two renderers agree on it.
+        Path(home, ".neverball").mkdir()
+        Path(home, ".neverball", "neverballrc").write_text("aniso 0\n")
+        yield {name: value for name, value in without_display().items() if "XDG_" not in name} | {
+            "DISPLAY": display,
+            "HOME": home,
+            "PATH": os.environ["PATH"] + ":/usr/games",
+            "SDL_AUDIODRIVER": "dummy",
+            "ALSOFT_DRIVERS": "null",
+        }
+
+
+def offline() -> list[str]:
+    """The prefix that keeps a command off the network."""
+    return ["unshare", "--net", *([] if os.geteuid() == 0 else ["--map-current-user"])]
+
+
+def time_limited(command: Sequence[str], seconds: int) -> list[str]:
+    return ["timeout", "--signal=KILL", str(seconds), *command]
