@@ -61,8 +61,8 @@ class Attempt {
       const char* text = adapted.text.c_str();
       shader.setStrings(&text, 1);
       shader.setPreamble(adapted.preamble.c_str());
-      if (!shader.parse(&kResources, adapted.dialect.version,
-                        glslang_profile(adapted.dialect), true, false, kMessages)) {
+      if (!shader.parse(&kResources, adapted.dialect.version, glslang_profile(adapted.dialect),
+                        true, false, kMessages)) {
         failure_ = std::string(shader.getInfoLog()) + "\n";
         return;
       }

@@ -138,16 +138,36 @@ class Adapter {
     return is_listed(extensions_, macro);
   }
 
+  // A constant that glslang cannot work out becomes a variable, and so do those made from it.
+  void relax_constant(size_t at) {
+    size_t equals = at;
+    while (equals < tokens_.size() && !tokens_[equals].is_one_of("=;)")) ++equals;
+    if (!tokens_[equals].is_one_of("=")) return;
+    bool folds = true;
+    for (size_t i = equals; i < tokens_.size() && !tokens_[i].is_one_of(";"); ++i) {
+      folds = folds && !is_never_folded(tokens_[i].text) && !relaxed_.contains(tokens_[i].text);
+    }
+    if (folds) return;
+    edits_[at] = " ";
+    while (equals > at && !tokens_[equals].is_word()) --equals;
+    relaxed_.insert(tokens_[equals].text);
+  }
+
   void modernise(size_t at) {
     const std::string_view word = tokens_[at].text;
     const Token& next = tokens_[at + 1];
     if (word == "__VERSION__") {
-      edits_[at] = std::to_string(declared_.version);
+      escape(at);
+      additions_.insert("#define " + edits_[at] + " " + std::to_string(declared_.version));
+    } else if (word == "const") {
+      relax_constant(at);
     } else if (word == "unsigned" && next.text == "int") {  // EXT_gpu_shader4.
       edits_[at] = "uint";
       edits_[at + 1] = " ";
     } else if (word == "varying" && next.text == "out") {  // Likewise.
       edits_[at] = " ";
+    } else if (word == "varying" && source_.kind == ShaderKind::kGeometry) {
+      edits_[at] = next.text == "in" ? " " : "out";
     } else if (word == "gl_SecondaryFragColorEXT" || word == "gl_SecondaryFragDataEXT") {
       escape(at);
       additions_.insert("out vec4 " + edits_[at] + (word.ends_with("DataEXT") ? "[1];" : ";"));
@@ -167,6 +187,7 @@ class Adapter {
   Dialect declared_;
   bool upgraded_ = false;
   std::unordered_set<std::string_view> own_names_;
+  std::unordered_set<std::string_view> relaxed_;
   std::vector<std::string> edits_;  // By token; empty if it stays.
   std::set<std::string> additions_;
   AdaptedSource result_;

@@ -112,6 +112,16 @@ std::optional<ModernName> modern_name(std::string_view word) {
   return modern_lookup(word);
 }
 
+bool is_never_folded(std::string_view word) {
+  static const std::unordered_set<std::string_view> kWords = word_set(
+      "acosh asinh atanh bitCount bitfieldExtract bitfieldInsert bitfieldReverse cosh determinant "
+      "findLSB findMSB floatBitsToInt floatBitsToUint fma intBitsToFloat inverse ldexp "
+      "matrixCompMult packHalf2x16 packSnorm2x16 packSnorm4x8 packUnorm2x16 packUnorm4x8 sinh tanh "
+      "transpose uintBitsToFloat unpackHalf2x16 unpackSnorm2x16 unpackSnorm4x8 unpackUnorm2x16 "
+      "unpackUnorm4x8");
+  return kWords.contains(word);
+}
+
 bool is_old_shadow_lookup(std::string_view word) {
   if (!word.starts_with("shadow")) return false;
   const std::optional<ModernName> modern = modern_lookup(word);

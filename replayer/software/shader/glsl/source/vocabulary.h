@@ -23,6 +23,9 @@ struct ModernName {
 };
 std::optional<ModernName> modern_name(std::string_view word);
 
+// A built-in function that may be in a constant expression, but that glslang does not evaluate.
+bool is_never_folded(std::string_view word);
+
 // shadow2D and its relatives.
 bool is_old_shadow_lookup(std::string_view word);
 
