@@ -7,9 +7,12 @@ int main(int argc, char** argv) {
   using namespace glreel::cli;
   try {
     std::vector<std::unique_ptr<Command>> commands;
+    commands.push_back(record_command());
     commands.push_back(info_command());
     commands.push_back(dump_command());
     commands.push_back(replay_command());
+    commands.push_back(repack_command());
+    commands.push_back(collect_command());
     const int status = run_command_line(argc, argv, commands);
     flush_results();
     return status;

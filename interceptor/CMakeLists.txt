@@ -1,0 +1,2 @@
+add_subdirectory(shim)
+add_subdirectory(recorder)

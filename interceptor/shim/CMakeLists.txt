@@ -1,0 +1,31 @@
+set(registry ${PROJECT_SOURCE_DIR}/format/registry)
+file(GLOB generator_inputs CONFIGURE_DEPENDS ${registry}/generator/*.py ${registry}/overlay/*.toml)
+set(wrappers ${GLREEL_GENERATED}/interceptor/wrappers.cpp)
+add_custom_command(
+  OUTPUT ${wrappers}
+  COMMAND Python3::Interpreter -B ${registry}/generator/emit_wrappers.py ${GLREEL_GL_XML} ${wrappers}
+  DEPENDS ${generator_inputs} ${GLREEL_GL_XML}
+  COMMENT "Generating the shim's wrappers")
+# Thousands of functions that only store their arguments gain nothing from more.
+set_source_files_properties(${wrappers} PROPERTIES COMPILE_OPTIONS "-O1;-g0")
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp posix/*.cpp)
+add_library(glreel_shim SHARED ${sources} ${wrappers})
+target_link_libraries(glreel_shim PRIVATE glreel_registry)
+target_compile_options(glreel_shim PRIVATE
+  -fno-exceptions -fno-rtti -fno-threadsafe-statics -fvisibility=hidden)
+
+# The game may bring its own C++ runtime, so any use of ours must fail to link.
+set(CMAKE_CXX_IMPLICIT_LINK_LIBRARIES "")
+set(exports ${CMAKE_CURRENT_SOURCE_DIR}/posix/exports.map)
+set_target_properties(glreel_shim PROPERTIES
+  OUTPUT_NAME glreel LINKER_LANGUAGE C LINK_DEPENDS ${exports})
+# -Bsymbolic: the shim means its own wrappers, whatever else has their names.
+target_link_options(glreel_shim PRIVATE
+  LINKER:--version-script=${exports},-Bsymbolic,-z,defs,-z,nodelete,-z,now,--as-needed)
+
+# One unit lets the compiler inline across the hot path, and parses the GL tables once. The files
+# that need the system's GL or X headers stay apart.
+set_target_properties(glreel_shim PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+set_source_files_properties(posix/glx.cpp posix/egl.cpp posix/x11.cpp ${wrappers}
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,0 +1,61 @@
+#pragma once
+
+// Turns the arguments of a call into the values that the trace holds, as their roles say.
+
+#include <cstdint>
+
+#include "format/call.h"
+#include "format/registry/slots.h"
+#include "interceptor/shim/platform.h"
+
+namespace glreel::shim {
+
+struct Context;
+
+// Whether to follow a pointer that the program gave. GL may reject a call without reading its
+// memory, and then the shim must not crash on it. Sizes that are quick to copy are taken on trust.
+inline bool looks_readable(const void* address, std::uint64_t size) {
+  constexpr std::uint64_t kTrustedBytes = 64 << 10;
+  constexpr std::uint64_t kLowestAddress = 64 << 10;
+  if (size == 0) return true;
+  if (format::to_slot(address) < kLowestAddress) return false;
+  return size < kTrustedBytes || platform::is_readable(address, size);
+}
+
+// The values borrow the program's memory, and the context's scratch space.
+class Arguments {
+ public:
+  // Takes the inputs. Outputs are addresses until take_outputs().
+  Arguments(const format::Function& function, const format::Slot* args, Context& context);
+
+  bool has_outputs() const { return has_outputs_; }
+  bool has_input_data() const { return has_input_data_; }
+  bool reads_pixel_buffer() const { return reads_pixel_buffer_; }
+
+  // Just before and just after the driver runs.
+  void expect_outputs();
+  void take_outputs(format::Slot result);
+
+  // Writes a kCall or kStartedCall. If `running`, the collector is told that it has not returned.
+  void record(spool::Kind kind, bool running) const;
+
+ private:
+  format::Value input(const format::Parameter& parameter, format::Slot slot);
+  format::Value output(const format::Parameter& parameter, format::Slot slot);
+  format::Value pixels_read(const format::Parameter& parameter, format::Slot slot);
+  format::Value list(const format::Parameter& parameter, format::Slot slot);
+
+  const format::Function& function_;
+  const format::Slot* args_;
+  Context& context_;
+  bool has_outputs_;
+  bool has_input_data_ = false;
+  bool reads_pixel_buffer_ = false;
+  bool keeps_pixels_ = false;
+  union {  // Left uninitialised: most calls use few of them.
+    format::Value values_[format::kMaxParameters];
+  };
+  format::Value result_;
+};
+
+}  // namespace glreel::shim

@@ -1,0 +1,103 @@
+#pragma once
+
+// Vertex arrays in the program's own memory, and the capture of what draws read from them.
+//
+// The driver has the last word on the state of an array. This is a cache of it: calls that cannot
+// fail update it, and all others mark arrays stale, to be asked for before the next draw. A program
+// that keeps its vertices in buffers never causes a query.
+
+#include <cstdint>
+
+#include "format/gl_api.h"
+#include "interceptor/shim/driver_features.h"
+#include "interceptor/shim/vector.h"
+
+namespace glreel::shim {
+
+// Names one array.
+struct ArrayName {
+  GLenum kind;   // As glEnableClientState takes it, or kGenericArray.
+  GLuint index;  // The attribute, or the texture unit from 0.
+};
+inline constexpr GLenum kGenericArray = GL_VERTEX_ATTRIB_ARRAY_ENABLED;
+
+struct ArrayPointer {
+  GLint size = 0;
+  GLenum type = 0;
+  GLsizei stride = 0;
+  const void* address = nullptr;
+  bool in_buffer = false;
+};
+
+// The elements that one draw reads. Inclusive, and empty when `last_vertex` is the smaller.
+struct Reach {
+  std::int64_t first_vertex = 0;
+  std::int64_t last_vertex = -1;
+  std::int64_t first_instance = 0;
+  std::int64_t instances = 1;
+};
+
+class ClientArrays {
+ public:
+  explicit ClientArrays(const Features& features) : features_(features) {}
+
+  GLuint active_unit() const { return active_unit_; }
+  void set_active_unit(GLenum unit);
+  void set_pointer(ArrayName name, const ArrayPointer& pointer);
+  void set_enabled(ArrayName name, bool enabled);
+  void set_divisor(GLuint attribute, GLuint divisor);
+  // The array may now be in the program's memory, in a way that only the driver knows.
+  void expect(ArrayName name);
+  // Any array may have changed.
+  void forget() { stale_ = used_; }
+  // The active unit may have changed, too.
+  void forget_all();
+  // Memory that was readable may have been freed since.
+  void distrust_memory() { trusted_ = 0; }
+
+  // Asks the driver for what is stale, so not for use between glBegin and glEnd.
+  void refresh() {
+    if (stale_ != 0) ask_driver();
+  }
+  bool any_enabled() const { return (used_ & enabled_ & in_memory_ & ~stale_) != 0; }
+
+  // A draw adds the reach of each of its parts, and then records them.
+  void add(const Reach& reach);
+  void record();
+
+ private:
+  using Mask = std::uint64_t;
+  static constexpr int kArrayCount = 48;
+
+  struct Range {
+    std::uint64_t begin = 0;
+    std::uint64_t end = 0;
+  };
+  struct Array {
+    ArrayPointer pointer;
+    GLuint divisor = 0;
+    Range readable;  // Meaningful while the array is in `trusted_`.
+  };
+
+  // -1 for an array that the context does not have.
+  int index_of(ArrayName name) const;
+  void ask_driver();
+  bool ask_fixed_array(int index);
+  bool ask_generic_array(int index);
+  bool may_read(int index, Range range);
+
+  const Features& features_;
+  Array arrays_[kArrayCount];
+  Mask used_ = 0;  // Ever given an address in the program's memory. The others are ignored.
+  Mask stale_ = 0;
+  Mask enabled_ = 0;
+  Mask in_memory_ = 0;
+  Mask fresh_ = 0;  // Given an address since the last draw.
+  Mask trusted_ = 0;
+  GLuint active_unit_ = 0;
+  bool has_units_ = false;
+  bool has_divisors_ = false;
+  Vector<Range> ranges_;
+};
+
+}  // namespace glreel::shim

@@ -1,0 +1,49 @@
+#pragma once
+
+#include "format/call.h"
+#include "format/records.h"
+#include "interceptor/shim/client_arrays.h"
+#include "interceptor/shim/driver_features.h"
+#include "interceptor/shim/pointer_state.h"
+#include "interceptor/shim/window_system.h"
+
+namespace glreel::shim {
+
+struct PrimitiveRestart {
+  bool ever_enabled = false;  // Until then the rest is not asked for.
+  bool enabled = false;
+  bool fixed_index = false;
+  GLuint index = 0;
+};
+
+// What the shim knows of a GL context. All but the first group is for the thread it is current on.
+struct Context {
+  Native native;
+  format::ContextId id = 0;
+  format::ContextId share_group = 0;  // The id of its first context.
+  format::PixelFormat format;
+  bool destroyed = false;  // It lasts while it is current.
+  bool current = false;
+
+  const WindowSystem* system = nullptr;
+  Surface* draw = nullptr;
+  Surface* read = nullptr;
+  bool described = false;
+  Features features;
+
+  BufferBindings buffers;
+  PixelStores pixel_stores;
+  ClientArrays arrays{features};
+  PrimitiveRestart restart;
+  GLuint draw_framebuffer = 0;
+  bool inside_begin = false;  // Where queries are errors.
+  bool inside_list = false;
+  // An error of the program's that the shim took from the driver, and has yet to hand on.
+  GLenum held_error = GL_NO_ERROR;
+
+  // Kept from call to call, so that recording a call does not allocate.
+  Vector<format::Value> list_items;
+  Vector<char> pixels;
+};
+
+}  // namespace glreel::shim

@@ -1,0 +1,99 @@
+#include "interceptor/shim/invocation.h"
+
+#include "interceptor/shim/arguments.h"
+#include "interceptor/shim/context.h"
+#include "interceptor/shim/driver.h"
+#include "interceptor/shim/mapped_buffers.h"
+#include "interceptor/shim/spool_writer.h"
+#include "interceptor/shim/target.h"
+
+namespace glreel::shim {
+namespace {
+
+using format::Function;
+using format::Slot;
+
+Slot call_next(const Function& function, const Slot* args, bool nested) {
+  return format::invoke(function, entry_for(function.name, gl_targets[function.id], nested), args);
+}
+
+bool is_recorded() {
+  return this_thread.context != nullptr && !this_thread.busy && spool_writer.is_open();
+}
+
+Slot pass_through(const Function& function, const Slot* args) {
+  const Passage passage;
+  return call_next(function, args, passage.is_nested());
+}
+
+}  // namespace
+
+void prepare_to_draw(Context& context) {
+  if (Surface* surface = context.draw; surface != nullptr && context.draw_framebuffer == 0) {
+    if (surface->may_have_resized.load(std::memory_order_relaxed)) update_extent(*surface);
+    surface->drawn_since_swap.store(true, std::memory_order_relaxed);
+  }
+  record_persistent_writes(context);
+}
+
+void Invocation::forward(Invocation& call) {
+  call.result = call_next(call.function, call.args, false);
+}
+
+void Invocation::run_with(void (*driver)(Invocation&)) {
+  if (function.is(format::kRenders)) prepare_to_draw(context);
+  Arguments arguments(function, args, context);
+  if (arguments.reads_pixel_buffer()) record_persistent_writes(context);
+
+  if (!arguments.has_outputs()) {
+    arguments.record(spool::Kind::kCall, true);
+    driver(*this);
+    this_thread.slot->running.store(0, std::memory_order_release);
+    return;
+  }
+  // Without input data, the thread's slot already says all there is to say of the call.
+  if (arguments.has_input_data()) arguments.record(spool::Kind::kStartedCall, true);
+  arguments.expect_outputs();
+  driver(*this);
+  arguments.take_outputs(result);
+  arguments.record(spool::Kind::kCall, false);
+}
+
+Slot intercept(format::FunctionId id, Slot* args, Hook hook) {
+  const Function& function = format::all_functions()[id];
+  if (!is_recorded()) return pass_through(function, args);
+  this_thread.busy = true;
+  // If the program dies before the call has its record, even in the shim's reading of a bad
+  // pointer, this names the call.
+  spool::ThreadSlot& slot = *this_thread.slot;
+  for (std::size_t i = 0; i < function.parameter_count; ++i) slot.args[i] = args[i];
+  slot.pending.store(id + 1, std::memory_order_release);
+
+  Invocation call{function, args, *this_thread.context};
+  if (hook != nullptr) {
+    hook(call);
+  } else {
+    call.run();
+  }
+  this_thread.busy = false;
+  return call.result;
+}
+
+void intercept_scalars(format::FunctionId id, const Slot* args) {
+  const Function& function = format::all_functions()[id];
+  if (!is_recorded()) {
+    pass_through(function, args);
+    return;
+  }
+  this_thread.busy = true;
+  {
+    RecordWriter record(spool::Kind::kScalarCall, id, function.parameter_count);
+    for (std::size_t i = 0; i < function.parameter_count; ++i) record.put(args[i]);
+    this_thread.slot->running.store(record.position(), std::memory_order_release);
+  }
+  call_next(function, args, false);
+  this_thread.slot->running.store(0, std::memory_order_release);
+  this_thread.busy = false;
+}
+
+}  // namespace glreel::shim

@@ -1,0 +1,145 @@
+#include "interceptor/shim/pointer_state.h"
+
+#include <iterator>
+
+#include "interceptor/shim/driver.h"
+
+namespace glreel::shim {
+namespace {
+
+using format::Binding;
+using format::PixelStore;
+
+struct BufferTarget {
+  GLenum target;
+  GLenum query;
+  Binding binding = Binding::kNone;
+};
+
+constexpr BufferTarget kBufferTargets[] = {
+    {GL_ARRAY_BUFFER, GL_ARRAY_BUFFER_BINDING, Binding::kArray},
+    {GL_ELEMENT_ARRAY_BUFFER, GL_ELEMENT_ARRAY_BUFFER_BINDING, Binding::kElementArray},
+    {GL_UNIFORM_BUFFER, GL_UNIFORM_BUFFER_BINDING},
+    {GL_PIXEL_PACK_BUFFER, GL_PIXEL_PACK_BUFFER_BINDING, Binding::kPixelPack},
+    {GL_PIXEL_UNPACK_BUFFER, GL_PIXEL_UNPACK_BUFFER_BINDING, Binding::kPixelUnpack},
+    {GL_DRAW_INDIRECT_BUFFER, GL_DRAW_INDIRECT_BUFFER_BINDING, Binding::kDrawIndirect},
+    {GL_QUERY_BUFFER, GL_QUERY_BUFFER_BINDING, Binding::kQuery},
+    {GL_ATOMIC_COUNTER_BUFFER, GL_ATOMIC_COUNTER_BUFFER_BINDING},
+    {GL_COPY_READ_BUFFER, GL_COPY_READ_BUFFER_BINDING},
+    {GL_COPY_WRITE_BUFFER, GL_COPY_WRITE_BUFFER_BINDING},
+    {GL_DISPATCH_INDIRECT_BUFFER, GL_DISPATCH_INDIRECT_BUFFER_BINDING},
+    {GL_PARAMETER_BUFFER, GL_PARAMETER_BUFFER_BINDING},
+    {GL_SHADER_STORAGE_BUFFER, GL_SHADER_STORAGE_BUFFER_BINDING},
+    {GL_TEXTURE_BUFFER, GL_TEXTURE_BUFFER_BINDING},
+    {GL_TRANSFORM_FEEDBACK_BUFFER, GL_TRANSFORM_FEEDBACK_BUFFER_BINDING},
+};
+
+struct StoreSetting {
+  GLenum pack;
+  GLenum unpack;
+  int PixelStore::*member;
+};
+
+constexpr StoreSetting kStoreSettings[] = {
+    {GL_PACK_ALIGNMENT, GL_UNPACK_ALIGNMENT, &PixelStore::alignment},
+    {GL_PACK_ROW_LENGTH, GL_UNPACK_ROW_LENGTH, &PixelStore::row_length},
+    {GL_PACK_IMAGE_HEIGHT, GL_UNPACK_IMAGE_HEIGHT, &PixelStore::image_height},
+    {GL_PACK_SKIP_PIXELS, GL_UNPACK_SKIP_PIXELS, &PixelStore::skip_pixels},
+    {GL_PACK_SKIP_ROWS, GL_UNPACK_SKIP_ROWS, &PixelStore::skip_rows},
+    {GL_PACK_SKIP_IMAGES, GL_UNPACK_SKIP_IMAGES, &PixelStore::skip_images},
+    {GL_PACK_COMPRESSED_BLOCK_WIDTH, GL_UNPACK_COMPRESSED_BLOCK_WIDTH, &PixelStore::block_width},
+    {GL_PACK_COMPRESSED_BLOCK_HEIGHT, GL_UNPACK_COMPRESSED_BLOCK_HEIGHT, &PixelStore::block_height},
+    {GL_PACK_COMPRESSED_BLOCK_DEPTH, GL_UNPACK_COMPRESSED_BLOCK_DEPTH, &PixelStore::block_depth},
+    {GL_PACK_COMPRESSED_BLOCK_SIZE, GL_UNPACK_COMPRESSED_BLOCK_SIZE, &PixelStore::block_size},
+};
+
+// Settings are numbered with pack and unpack in turns.
+constexpr std::size_t kStoreSettingCount = 2 * std::size(kStoreSettings);
+
+GLenum name_of_setting(std::size_t setting) {
+  const StoreSetting& both = kStoreSettings[setting / 2];
+  return setting % 2 == 0 ? both.pack : both.unpack;
+}
+
+}  // namespace
+
+GLenum binding_query(GLenum target) {
+  for (const BufferTarget& known : kBufferTargets) {
+    if (known.target == target) return known.query;
+  }
+  return 0;
+}
+
+bool BufferBindings::is_bound(Binding binding) {
+  if (binding == Binding::kAlways) return true;
+  if (bound(binding) == kUnknown) [[unlikely]] {
+    // An element buffer can be attached without ever being bound.
+    const bool may_be_bound =
+        binding == Binding::kElementArray || ever_bound_[static_cast<std::size_t>(binding)];
+    bound(binding) = 0;
+    for (const BufferTarget& known : kBufferTargets) {
+      if (may_be_bound && known.binding == binding) bound(binding) = get_integer(known.query);
+    }
+  }
+  return bound(binding) != 0;
+}
+
+void BufferBindings::bind(GLenum target, GLuint buffer) {
+  for (const BufferTarget& known : kBufferTargets) {
+    if (known.target != target) continue;
+    if (known.binding == Binding::kNone) return;
+    bound(known.binding) = buffer;
+    ever_bound_[static_cast<std::size_t>(known.binding)] = true;
+    return;
+  }
+}
+
+void BufferBindings::bind_vertex_array(GLuint array) {
+  constexpr GLuint kMaxRemembered = 1 << 20;
+  GLuint& elements = bound(Binding::kElementArray);
+  if (vertex_array_ < kMaxRemembered) {
+    while (element_buffers_.size() <= vertex_array_) element_buffers_.push_back(kUnknown);
+    element_buffers_[vertex_array_] = elements;
+  }
+  vertex_array_ = array;
+  elements = array < element_buffers_.size() ? element_buffers_[array] : kUnknown;
+}
+
+// GL 4.6, 5.1.2. Vertex arrays that are not bound keep a deleted buffer.
+void BufferBindings::delete_buffers(std::span<const GLuint> buffers) {
+  for (const GLuint buffer : buffers) {
+    for (GLuint& name : bound_) {
+      if (buffer != 0 && name == buffer) name = kUnknown;
+    }
+  }
+}
+
+void BufferBindings::forget() {
+  std::fill(std::begin(bound_) + 1, std::end(bound_), kUnknown);
+  vertex_array_ = kUnknown;
+  element_buffers_.clear();
+}
+
+int& PixelStores::value_of(std::size_t setting) {
+  PixelStore& store = setting % 2 == 0 ? pack_ : unpack_;
+  return store.*kStoreSettings[setting / 2].member;
+}
+
+// GL 4.6, 8.4.1. A value out of range changes nothing.
+void PixelStores::set(GLenum name, GLint value) {
+  const bool is_alignment = name == GL_PACK_ALIGNMENT || name == GL_UNPACK_ALIGNMENT;
+  if (value < 0 || (is_alignment && value != 1 && value != 2 && value != 4 && value != 8)) return;
+  for (std::size_t setting = 0; setting < kStoreSettingCount; ++setting) {
+    if (name_of_setting(setting) != name) continue;
+    value_of(setting) = value;
+    ever_set_ |= 1U << setting;
+  }
+}
+
+void PixelStores::refresh() {
+  for (std::size_t setting = 0; setting < kStoreSettingCount; ++setting) {
+    if ((ever_set_ >> setting & 1) != 0) value_of(setting) = get_integer(name_of_setting(setting));
+  }
+}
+
+}  // namespace glreel::shim

@@ -1,0 +1,314 @@
+// The GLX hooks. Those that the trace has no use for are not hooked at all.
+
+#include "interceptor/shim/fact.h"
+#include "interceptor/shim/posix/window_hooks.h"
+#include "interceptor/shim/posix/x11.h"
+#include "interceptor/shim/window_system.h"
+
+// After the others: Xlib defines common words as macros.
+#define GLX_GLXEXT_PROTOTYPES
+#include <GL/glx.h>
+
+using namespace glreel::shim;
+using namespace glreel::shim::posix;
+namespace format = glreel::format;
+
+namespace {
+
+Native glx_native(Display* display, GLXContext context) {
+  return {display, reinterpret_cast<std::uintptr_t>(context)};
+}
+
+// `ask` gives the value of an attribute, or 0.
+template <typename Ask>
+format::PixelFormat glx_format(Ask ask) {
+  constexpr int kFloatBits = GLX_RGBA_FLOAT_BIT_ARB | GLX_RGBA_UNSIGNED_FLOAT_BIT_EXT;
+  return {.red_bits = ask(GLX_RED_SIZE),
+          .green_bits = ask(GLX_GREEN_SIZE),
+          .blue_bits = ask(GLX_BLUE_SIZE),
+          .alpha_bits = ask(GLX_ALPHA_SIZE),
+          .depth_bits = ask(GLX_DEPTH_SIZE),
+          .stencil_bits = ask(GLX_STENCIL_SIZE),
+          .accum_bits = ask(GLX_ACCUM_RED_SIZE),
+          .samples = ask(GLX_SAMPLES),
+          .double_buffered = ask(GLX_DOUBLEBUFFER) != 0,
+          .srgb = ask(GLX_FRAMEBUFFER_SRGB_CAPABLE_ARB) > 0,
+          .floating_point = (ask(GLX_RENDER_TYPE) & kFloatBits) != 0};
+}
+
+format::PixelFormat glx_format(Display* display, GLXFBConfig config) {
+  if (config == nullptr) return {};
+  return glx_format([&](int name) {
+    int value = 0;
+    return GLREEL_DRIVER(glXGetFBConfigAttrib)(display, config, name, &value) == 0 ? value : 0;
+  });
+}
+
+format::PixelFormat glx_format(Display* display, XVisualInfo* visual) {
+  return glx_format([&](int name) {
+    int value = 0;
+    return GLREEL_DRIVER(glXGetConfig)(display, visual, name, &value) == 0 ? value : 0;
+  });
+}
+
+std::optional<Extent> measure_glx(const Surface& surface) {
+  auto* display = static_cast<Display*>(surface.native.display);
+  if (surface.traits.window != 0 && can_measure_windows()) {
+    return measure_window(display, surface.traits.window);
+  }
+  // A pbuffer keeps its size.
+  if (surface.traits.window == 0 && surface.id != 0) return surface.extent;
+  unsigned width = 0;
+  unsigned height = 0;
+  GLREEL_DRIVER(glXQueryDrawable)(display, surface.native.handle, GLX_WIDTH, &width);
+  GLREEL_DRIVER(glXQueryDrawable)(display, surface.native.handle, GLX_HEIGHT, &height);
+  return Extent{static_cast<int>(width), static_cast<int>(height)};
+}
+
+bool bind_glx(Native context, Native draw, Native read) {
+  return GLREEL_DRIVER(glXMakeContextCurrent)(static_cast<Display*>(draw.display), draw.handle,
+                                              read.handle,
+                                              reinterpret_cast<GLXContext>(context.handle)) != 0;
+}
+
+constexpr WindowSystem kGlx{measure_glx, bind_glx};
+
+// GLX_ARB_create_context and its extensions.
+format::ContextCreated glx_request(const int* attributes) {
+  const auto get = [&](int name, int otherwise) {
+    return find_attribute(attributes, None, name).value_or(otherwise);
+  };
+  format::ContextCreated created;
+  created.major = get(GLX_CONTEXT_MAJOR_VERSION_ARB, 1);
+  created.minor = get(GLX_CONTEXT_MINOR_VERSION_ARB, 0);
+  const int profile = get(GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_CORE_PROFILE_BIT_ARB);
+  if (profile == GLX_CONTEXT_ES2_PROFILE_BIT_EXT) {
+    created.api = format::Api::kGles;
+  } else if (profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB &&
+             created.major * 10 + created.minor >= 32) {
+    created.profile = format::Profile::kCore;
+  }
+  const int flags = get(GLX_CONTEXT_FLAGS_ARB, 0);
+  created.debug = (flags & GLX_CONTEXT_DEBUG_BIT_ARB) != 0;
+  created.forward_compatible = (flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB) != 0;
+  created.robust = (flags & GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB) != 0;
+  return created;
+}
+
+// `config` is a GLXFBConfig or a visual.
+template <typename Config>
+GLXContext note_glx_context(const Passage& passage, GLXContext context, Display* display,
+                            Config config, GLXContext share, const int* attributes = nullptr) {
+  if (passage.is_nested() || context == nullptr) return context;
+  watch_display(display);
+  format::ContextCreated created = glx_request(attributes);
+  created.format = glx_format(display, config);
+  context_created(glx_native(display, context), glx_native(display, share), created);
+  return context;
+}
+
+template <typename Config>
+XID note_glx_drawable(const Passage& passage, XID drawable, Display* display, Config config,
+                      XID window) {
+  if (passage.is_nested() || drawable == None) return drawable;
+  watch_display(display);
+  surface_created(kGlx, {display, drawable}, {glx_format(display, config), window, true});
+  return drawable;
+}
+
+template <typename Forward>
+Bool make_glx_current(const Passage& passage, Display* display, XID draw, XID read,
+                      GLXContext context, Forward forward) {
+  if (passage.is_nested()) return forward();
+  if (context == nullptr) releasing_context(kGlx);
+  if (forward() == False) return False;
+  if (context != nullptr) watch_display(display);
+  made_current(kGlx, glx_native(display, context), {display, draw}, {display, read});
+  return True;
+}
+
+void note_glx_uncaptured(const Passage& passage, const char* name, const char* reason) {
+  if (!passage.is_nested()) record_uncaptured(name, reason);
+}
+
+}  // namespace
+
+GLREEL_EXPORT __GLXextFuncPtr glXGetProcAddress(const GLubyte* name) {
+  const Passage passage;
+  const __GLXextFuncPtr real = GLREEL_NEXT(glXGetProcAddress)(name);
+  return passage.is_nested() ? real : wrap_proc_address(reinterpret_cast<const char*>(name), real);
+}
+
+GLREEL_EXPORT __GLXextFuncPtr glXGetProcAddressARB(const GLubyte* name) {
+  const Passage passage;
+  const __GLXextFuncPtr real = GLREEL_NEXT(glXGetProcAddressARB)(name);
+  return passage.is_nested() ? real : wrap_proc_address(reinterpret_cast<const char*>(name), real);
+}
+
+GLREEL_EXPORT GLXContext glXCreateContext(Display* display, XVisualInfo* visual, GLXContext share,
+                                          Bool direct) {
+  const Passage passage;
+  GLXContext context = GLREEL_NEXT(glXCreateContext)(display, visual, share, direct);
+  return note_glx_context(passage, context, display, visual, share);
+}
+
+GLREEL_EXPORT GLXContext glXCreateNewContext(Display* display, GLXFBConfig config, int type,
+                                             GLXContext share, Bool direct) {
+  const Passage passage;
+  GLXContext context = GLREEL_NEXT(glXCreateNewContext)(display, config, type, share, direct);
+  return note_glx_context(passage, context, display, config, share);
+}
+
+GLREEL_EXPORT GLXContext glXCreateContextWithConfigSGIX(Display* display, GLXFBConfigSGIX config,
+                                                        int type, GLXContext share, Bool direct) {
+  const Passage passage;
+  GLXContext context =
+      GLREEL_NEXT(glXCreateContextWithConfigSGIX)(display, config, type, share, direct);
+  return note_glx_context(passage, context, display, config, share);
+}
+
+GLREEL_EXPORT GLXContext glXCreateContextAttribsARB(Display* display, GLXFBConfig config,
+                                                    GLXContext share, Bool direct,
+                                                    const int* attributes) {
+  const Passage passage;
+  GLXContext context =
+      GLREEL_NEXT(glXCreateContextAttribsARB)(display, config, share, direct, attributes);
+  return note_glx_context(passage, context, display, config, share, attributes);
+}
+
+GLREEL_EXPORT void glXDestroyContext(Display* display, GLXContext context) {
+  const Passage passage;
+  if (!passage.is_nested()) destroying_context(glx_native(display, context));
+  GLREEL_NEXT(glXDestroyContext)(display, context);
+}
+
+GLREEL_EXPORT GLXWindow glXCreateWindow(Display* display, GLXFBConfig config, Window window,
+                                        const int* attributes) {
+  const Passage passage;
+  const XID drawable = GLREEL_NEXT(glXCreateWindow)(display, config, window, attributes);
+  return note_glx_drawable(passage, drawable, display, config, window);
+}
+
+GLREEL_EXPORT GLXPixmap glXCreatePixmap(Display* display, GLXFBConfig config, Pixmap pixmap,
+                                        const int* attributes) {
+  const Passage passage;
+  const XID drawable = GLREEL_NEXT(glXCreatePixmap)(display, config, pixmap, attributes);
+  return note_glx_drawable(passage, drawable, display, config, pixmap);
+}
+
+GLREEL_EXPORT GLXPixmap glXCreateGLXPixmap(Display* display, XVisualInfo* visual, Pixmap pixmap) {
+  const Passage passage;
+  const XID drawable = GLREEL_NEXT(glXCreateGLXPixmap)(display, visual, pixmap);
+  return note_glx_drawable(passage, drawable, display, visual, pixmap);
+}
+
+GLREEL_EXPORT GLXPbuffer glXCreatePbuffer(Display* display, GLXFBConfig config,
+                                          const int* attributes) {
+  const Passage passage;
+  const XID drawable = GLREEL_NEXT(glXCreatePbuffer)(display, config, attributes);
+  return note_glx_drawable(passage, drawable, display, config, None);
+}
+
+GLREEL_EXPORT GLXPbufferSGIX glXCreateGLXPbufferSGIX(Display* display, GLXFBConfigSGIX config,
+                                                     unsigned width, unsigned height,
+                                                     int* attributes) {
+  const Passage passage;
+  const XID drawable =
+      GLREEL_NEXT(glXCreateGLXPbufferSGIX)(display, config, width, height, attributes);
+  return note_glx_drawable(passage, drawable, display, config, None);
+}
+
+#define GLREEL_DESTROYS_DRAWABLE(name)                                 \
+  GLREEL_EXPORT void name(Display* display, XID drawable) {            \
+    const Passage passage;                                             \
+    if (!passage.is_nested()) destroying_surface({display, drawable}); \
+    GLREEL_NEXT(name)(display, drawable);                              \
+  }
+
+GLREEL_DESTROYS_DRAWABLE(glXDestroyWindow)
+GLREEL_DESTROYS_DRAWABLE(glXDestroyPixmap)
+GLREEL_DESTROYS_DRAWABLE(glXDestroyGLXPixmap)
+GLREEL_DESTROYS_DRAWABLE(glXDestroyPbuffer)
+GLREEL_DESTROYS_DRAWABLE(glXDestroyGLXPbufferSGIX)
+
+GLREEL_EXPORT Bool glXMakeCurrent(Display* display, GLXDrawable drawable, GLXContext context) {
+  const Passage passage;
+  return make_glx_current(passage, display, drawable, drawable, context,
+                          [&] { return GLREEL_NEXT(glXMakeCurrent)(display, drawable, context); });
+}
+
+GLREEL_EXPORT Bool glXMakeContextCurrent(Display* display, GLXDrawable draw, GLXDrawable read,
+                                         GLXContext context) {
+  const Passage passage;
+  return make_glx_current(passage, display, draw, read, context, [&] {
+    return GLREEL_NEXT(glXMakeContextCurrent)(display, draw, read, context);
+  });
+}
+
+GLREEL_EXPORT Bool glXMakeCurrentReadSGI(Display* display, GLXDrawable draw, GLXDrawable read,
+                                         GLXContext context) {
+  const Passage passage;
+  return make_glx_current(passage, display, draw, read, context, [&] {
+    return GLREEL_NEXT(glXMakeCurrentReadSGI)(display, draw, read, context);
+  });
+}
+
+GLREEL_EXPORT void glXSwapBuffers(Display* display, GLXDrawable drawable) {
+  const Passage passage;
+  const Swapping swapping(passage, {display, drawable});
+  GLREEL_NEXT(glXSwapBuffers)(display, drawable);
+}
+
+GLREEL_EXPORT int64_t glXSwapBuffersMscOML(Display* display, GLXDrawable drawable, int64_t target,
+                                           int64_t divisor, int64_t remainder) {
+  const Passage passage;
+  const Swapping swapping(passage, {display, drawable});
+  return GLREEL_NEXT(glXSwapBuffersMscOML)(display, drawable, target, divisor, remainder);
+}
+
+// Compositors present in this way. The back buffer is the frame, as at a swap.
+GLREEL_EXPORT void glXCopySubBufferMESA(Display* display, GLXDrawable drawable, int x, int y,
+                                        int width, int height) {
+  const Passage passage;
+  const Swapping swapping(passage, {display, drawable});
+  GLREEL_NEXT(glXCopySubBufferMESA)(display, drawable, x, y, width, height);
+}
+
+GLREEL_EXPORT void glXUseXFont(Font font, int first, int count, int list) {
+  const Passage passage;
+  note_glx_uncaptured(passage, "glXUseXFont", "text in X fonts will be missing");
+  GLREEL_NEXT(glXUseXFont)(font, first, count, list);
+}
+
+GLREEL_EXPORT void glXBindTexImageEXT(Display* display, GLXDrawable drawable, int buffer,
+                                      const int* attributes) {
+  const Passage passage;
+  note_glx_uncaptured(passage, "glXBindTexImageEXT", "the texture's pixels come from outside GL");
+  GLREEL_NEXT(glXBindTexImageEXT)(display, drawable, buffer, attributes);
+}
+
+GLREEL_EXPORT void glXCopyContext(Display* display, GLXContext from, GLXContext to,
+                                  unsigned long mask) {
+  const Passage passage;
+  note_glx_uncaptured(passage, "glXCopyContext", "the state that it copied will be missing");
+  GLREEL_NEXT(glXCopyContext)(display, from, to, mask);
+}
+
+std::span<const Wrapped> glreel::shim::posix::glx_hooks() {
+  static const Wrapped kHooks[] = {
+      GLREEL_HOOK(glXGetProcAddress),        GLREEL_HOOK(glXGetProcAddressARB),
+      GLREEL_HOOK(glXCreateContext),         GLREEL_HOOK(glXCreateContextWithConfigSGIX),
+      GLREEL_HOOK(glXCreateNewContext),      GLREEL_HOOK(glXCreateContextAttribsARB),
+      GLREEL_HOOK(glXDestroyContext),        GLREEL_HOOK(glXCreateWindow),
+      GLREEL_HOOK(glXCreatePixmap),          GLREEL_HOOK(glXCreateGLXPixmap),
+      GLREEL_HOOK(glXCreatePbuffer),         GLREEL_HOOK(glXCreateGLXPbufferSGIX),
+      GLREEL_HOOK(glXDestroyWindow),         GLREEL_HOOK(glXDestroyPixmap),
+      GLREEL_HOOK(glXDestroyGLXPixmap),      GLREEL_HOOK(glXDestroyPbuffer),
+      GLREEL_HOOK(glXDestroyGLXPbufferSGIX), GLREEL_HOOK(glXMakeCurrent),
+      GLREEL_HOOK(glXMakeContextCurrent),    GLREEL_HOOK(glXMakeCurrentReadSGI),
+      GLREEL_HOOK(glXSwapBuffers),           GLREEL_HOOK(glXSwapBuffersMscOML),
+      GLREEL_HOOK(glXCopySubBufferMESA),     GLREEL_HOOK(glXUseXFont),
+      GLREEL_HOOK(glXBindTexImageEXT),       GLREEL_HOOK(glXCopyContext),
+  };
+  return kHooks;
+}

@@ -1,0 +1,45 @@
+#pragma once
+
+// The shared libraries of the process, and the search for the real GL functions among them.
+
+#include "interceptor/shim/platform.h"
+
+namespace glreel::shim::posix {
+
+enum class Owner {
+  kNobody,  // The address is in no library.
+  kShim,
+  kDriver,   // A GL library, or one that a GL library loads.
+  kOverlay,  // Any other preloaded library.
+  kProgram,  // All the rest.
+};
+
+Owner owner_of(const void* address);
+// Keeps the library that holds `address` loaded for good. Programs unload GL and load it again,
+// but the shim keeps its addresses.
+void pin_library(const void* address);
+const char* own_path();
+
+using Dlsym = void* (*)(void* handle, const char* name);
+
+// The C library's own, past any hook.
+Dlsym libc_dlsym();
+// As libc_dlsym() from inside the shim, but it leaves nothing for dlerror().
+void* find_symbol(void* handle, const char* name);
+// An overlay's definition, whether it was preloaded before the shim or after. Null if none.
+void* find_in_overlays(const char* name);
+
+// A function that the shim stands in for.
+struct Wrapped {
+  const char* name = nullptr;
+  void* wrapper = nullptr;
+  Target* target = nullptr;
+};
+
+// All null for any other name.
+Wrapped find_wrapped(const char* name);
+
+// What a GetProcAddress function must return for `name`, when the next one returned `real`.
+format::Entry wrap_proc_address(const char* name, format::Entry real);
+
+}  // namespace glreel::shim::posix

@@ -1,0 +1,41 @@
+#pragma once
+
+// What the GLX and EGL hooks have in common.
+
+#include <optional>
+#include <span>
+
+#include "interceptor/shim/posix/libraries.h"
+#include "interceptor/shim/target.h"
+#include "interceptor/shim/thread.h"
+
+namespace glreel::shim::posix {
+
+template <auto Function>
+inline constinit Target target_of{};
+
+// The function that a hook passes its call on to. Needs a Passage called `passage`.
+#define GLREEL_NEXT(name)                                        \
+  reinterpret_cast<decltype(&(name))>(::glreel::shim::entry_for( \
+      #name, ::glreel::shim::posix::target_of<&(name)>, passage.is_nested()))
+// The driver's function, for the shim's own use.
+#define GLREEL_DRIVER(name)            \
+  reinterpret_cast<decltype(&(name))>( \
+      ::glreel::shim::entry_for(#name, ::glreel::shim::posix::target_of<&(name)>, true))
+// A row of a table of hooks.
+#define GLREEL_HOOK(name) \
+  { #name, reinterpret_cast < void*>(&(name)), &::glreel::shim::posix::target_of < &(name)> }
+
+std::span<const Wrapped> glx_hooks();
+std::span<const Wrapped> egl_hooks();
+
+// The last value for `name` in a list of names and values that ends with the name `end`.
+inline std::optional<int> find_attribute(const int* list, int end, int name) {
+  std::optional<int> value;
+  for (; list != nullptr && list[0] != end; list += 2) {
+    if (list[0] == name) value = list[1];
+  }
+  return value;
+}
+
+}  // namespace glreel::shim::posix

@@ -1,0 +1,89 @@
+#pragma once
+
+// The shim's side of the spool (interceptor/spool/layout.h).
+
+#include <atomic>
+#include <cstdint>
+
+#include "interceptor/shim/lock.h"
+#include "interceptor/shim/thread.h"
+#include "interceptor/spool/layout.h"
+
+namespace glreel::shim {
+
+class SpoolWriter {
+ public:
+  void open(spool::Header& header);
+  // Ends the recording. Later records are discarded.
+  void close(spool::Ending ending, int status);
+  // In the child of a fork, where the parent's spool is not mapped.
+  void forget();
+  bool is_open() const { return open_.load(std::memory_order_relaxed); }
+
+  // Gives the calling thread an id and a slot, if it has none.
+  void enrol_thread();
+  // Frees the slot of a thread that is ending.
+  void retire_thread();
+
+ private:
+  friend class RecordWriter;
+
+  void start_record_slowly();
+  void put_bytes(const void* bytes, std::uint64_t size);
+  // False when the collector is gone, and so the spool is closed.
+  bool wait_for_room();
+  void put(spool::Word word) {
+    if (next_ == limit_ && !wait_for_room()) [[unlikely]] {
+      return;
+    }
+    ring_[next_++ % spool::kRingWords] = word;
+  }
+
+  Lock lock_;
+  std::atomic<bool> open_ = false;
+  std::uint32_t last_thread_ = 0;
+  spool::Position next_ = 0;
+  spool::Position limit_ = 0;
+  spool::Word* ring_ = nullptr;
+  spool::Header* header_ = nullptr;
+  std::atomic<std::uint32_t> threads_ = 0;
+};
+
+inline constinit SpoolWriter spool_writer;
+
+// Writes one record, which takes its place in the order of all threads' records. When this object
+// is destroyed the record is visible to the collector, and survives the death of this process.
+// Waits while the ring is full; a record may be larger than the ring.
+class RecordWriter {
+ public:
+  // Exactly `words` words must be put.
+  RecordWriter(spool::Kind kind, format::FunctionId function, std::uint64_t words) {
+    spool_writer.lock_.lock();
+    if (spool_writer.last_thread_ != this_thread.id) [[unlikely]] {
+      spool_writer.start_record_slowly();
+    }
+    position_ = spool_writer.next_;
+    put(spool::Tag{kind, function, words + 1}.pack());
+  }
+  ~RecordWriter() {
+    if (spool_writer.is_open()) {
+      spool_writer.header_->head.store(spool_writer.next_, std::memory_order_release);
+    }
+    spool_writer.lock_.unlock();
+  }
+  RecordWriter(const RecordWriter&) = delete;
+  RecordWriter& operator=(const RecordWriter&) = delete;
+
+  spool::Position position() const { return position_; }
+  void put(spool::Word word) { spool_writer.put(word); }
+  // Takes spool::words_for(size) words.
+  void put_bytes(const void* bytes, std::uint64_t size) { spool_writer.put_bytes(bytes, size); }
+
+ private:
+  spool::Position position_;
+};
+
+// Writes a kClientMemory or kMappedWrite: the program's memory at `address` holds `bytes`.
+void record_memory(spool::Kind kind, const void* address, const void* bytes, std::uint64_t size);
+
+}  // namespace glreel::shim

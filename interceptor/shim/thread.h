@@ -1,0 +1,35 @@
+#pragma once
+
+#include "interceptor/spool/layout.h"
+
+namespace glreel::shim {
+
+struct Context;
+
+struct Thread {
+  Context* context = nullptr;  // Calls made without one do nothing, and are not recorded.
+  // Inside a call of the program's. Calls made from there, by the driver, an overlay or a debug
+  // callback, go straight to the driver.
+  bool busy = false;
+  std::uint32_t id = 0;  // 0 until it first writes to the spool.
+  spool::ThreadSlot* slot = nullptr;
+};
+
+// The initial-exec model needs no call into the dynamic linker.
+[[gnu::tls_model("initial-exec")]] inline constinit thread_local Thread this_thread;
+
+// Marks the thread busy for the length of a call.
+class Passage {
+ public:
+  Passage() : nested_(this_thread.busy) { this_thread.busy = true; }
+  ~Passage() { this_thread.busy = nested_; }
+  Passage(const Passage&) = delete;
+  Passage& operator=(const Passage&) = delete;
+
+  bool is_nested() const { return nested_; }
+
+ private:
+  bool nested_;
+};
+
+}  // namespace glreel::shim

@@ -1,0 +1,30 @@
+#pragma once
+
+// The locks that tell each side of a spool whether the other lives. They belong to the open file,
+// which a mapping keeps open after its descriptor is closed.
+
+#include <fcntl.h>
+
+namespace glreel::spool {
+
+inline flock byte_lock(int byte) {
+  flock lock{};
+  lock.l_type = F_WRLCK;
+  lock.l_whence = SEEK_SET;
+  lock.l_start = byte;
+  lock.l_len = 1;
+  return lock;
+}
+
+inline bool try_lock_byte(int descriptor, int byte) {
+  flock lock = byte_lock(byte);
+  return fcntl(descriptor, F_OFD_SETLK, &lock) == 0;
+}
+
+// Whether another opening of the file holds the lock.
+inline bool is_byte_locked(int descriptor, int byte) {
+  flock lock = byte_lock(byte);
+  return fcntl(descriptor, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
+}
+
+}  // namespace glreel::spool
