@@ -24,13 +24,27 @@ class Declarations final : public Options {
   void texts(const Option& option, std::vector<std::string>& values) override {
     // CLI11 would otherwise split a value that is in square brackets.
     const auto keep = [&values](const CLI::results_t& given) {
-      values = given;
+      values.insert(values.begin(), given.begin(), given.end());
       return true;
     };
     CLI::Option* added = app_.add_option(option.names, keep, option.help);
     added->type_name(option.value)->required(option.required)->take_all();
-    if (added->get_positional()) added->expected(1, CLI::detail::expected_max_vector_size);
     added->allow_extra_args(false);
+    if (!added->get_positional()) return;
+    added->expected(1, CLI::detail::expected_max_vector_size);
+    rest_option_ = added;
+    rest_ = &values;
+  }
+
+  // Gives what follows "--" to the positional list, if there is one, untouched by CLI11. Returns
+  // the number of arguments that are left to parse.
+  int take_rest(int argc, char** argv) {
+    char** const end = argv + argc;
+    char** const mark = std::find(argv, end, std::string_view("--"));
+    if (rest_ == nullptr || end - mark < 2) return argc;
+    rest_->assign(mark + 1, end);
+    rest_option_->required(false);
+    return static_cast<int>(mark - argv);
   }
 
   void choice(const Option& option, std::string& value,
@@ -86,6 +100,8 @@ class Declarations final : public Options {
   }
 
   CLI::App& app_;
+  CLI::Option* rest_option_ = nullptr;
+  std::vector<std::string>* rest_ = nullptr;
 };
 
 }  // namespace
@@ -102,6 +118,7 @@ int run_command_line(int argc, char** argv, const std::vector<std::unique_ptr<Co
     subcommand.footer(std::string("Examples:\n") + help.examples);
     Declarations declarations(subcommand);
     command->declare(declarations);
+    if (argc > 1 && subcommand.check_name(argv[1])) argc = declarations.take_rest(argc, argv);
   }
   app.footer(
       "Frames and calls count from 0. A SET is a comma list of 7, 10-20, 10-, last and all;\n"

@@ -30,7 +30,7 @@ std::uint64_t copy_events(format::TraceReader& reader, format::TraceWriter& writ
 void copy_spool(const SpoolFile& spool, format::TraceWriter& writer) {
   const std::optional<spool::Checkpoint> checkpoint = usable_checkpoint(spool);
   if (!checkpoint || checkpoint->events > 0) {
-    format::TraceReader reader(field_text(spool.header().trace));
+    format::TraceReader reader(field_text(spool.header().trace), {.salvage = true});
     const std::uint64_t copied =
         copy_events(reader, writer, checkpoint ? checkpoint->events : kAllEvents);
     if (!checkpoint) return;
@@ -60,7 +60,7 @@ format::Summary write_whole(const std::string& path, const format::Header& heade
 format::Summary repack(const std::string& input, const std::string& output,
                        const format::WriterOptions& options) {
   if (!SpoolFile::is_spool(input)) {
-    format::TraceReader reader(input);
+    format::TraceReader reader(input, {.salvage = true});
     return write_whole(output, reader.header(), options, [&](format::TraceWriter& writer) {
       copy_events(reader, writer, kAllEvents);
     });
