@@ -11,6 +11,19 @@ namespace glreel::software::gl {
   X(kBufferTopic) \
   X(kEnableTopic) \
   /* Textures, pixels and framebuffers. */ \
+  X(kClearAndCopyTopic) \
+  X(kCompressedImageTopic) \
+  X(kCopyTexImageTopic) \
+  X(kGetImageTopic) \
+  X(kMipmapTopic) \
+  X(kTexImageTopic) \
+  X(kTextureStorageTopic) \
+  X(kTextureViewTopic) \
+  X(kDrawPixelsTopic) \
+  X(kPixelMapTopic) \
+  X(kPixelStoreTopic) \
+  X(kPixelTransferTopic) \
+  X(kReadPixelsTopic) \
   X(kBufferTextureTopic) \
   X(kSamplerTopic) \
   X(kTextureTopic) \

@@ -57,7 +57,6 @@ bool is_unsupported_compression(GLenum name) {
   const auto within = [&](GLenum first, GLenum last) { return name >= first && name <= last; };
   return within(GL_COMPRESSED_RGBA_ASTC_4x4, GL_COMPRESSED_SRGB8_ALPHA8_ASTC_6x6x6_OES) ||
          within(GL_COMPRESSED_RGB_FXT1_3DFX, GL_COMPRESSED_RGBA_FXT1_3DFX) ||
-         within(GL_PALETTE4_RGB8_OES, GL_PALETTE8_RGB5_A1_OES) ||
          within(GL_COMPRESSED_RGB_PVRTC_4BPPV1_IMG, GL_COMPRESSED_RGBA_PVRTC_2BPPV1_IMG) ||
          within(GL_ATC_RGB_AMD, GL_ATC_RGBA_EXPLICIT_ALPHA_AMD) ||
          name == GL_ATC_RGBA_INTERPOLATED_ALPHA_AMD;

@@ -87,6 +87,10 @@ bool is_whole_blocks(const StoredImage& image, Offset offset, Extent extent) {
          fits(offset.y, extent.height, image.size.height);
 }
 
+bool has_blocks(const StoredImage& image) {
+  return image.format->codec->encode != nullptr || !image.blocks->empty();
+}
+
 PixelBox blocks_of(const StoredImage& image, Offset offset, Extent extent) {
   const BlockCodec& codec = *image.format->codec;
   image.blocks->resize(compressed_size(codec, image.size));

@@ -14,6 +14,9 @@ size_t compressed_size(const BlockCodec& codec, Extent texels);
 // Whether a region starts on a block, and ends on one or at the image's edge.
 bool is_whole_blocks(const StoredImage& image, Offset offset, Extent extent);
 
+// False if the image was only ever given texels, and its codec cannot encode them.
+bool has_blocks(const StoredImage& image);
+
 // The blocks of such a region, each as one opaque "pixel". Call decode_blocks after changing them.
 PixelBox blocks_of(const StoredImage& image, Offset offset, Extent extent);
 
