@@ -29,3 +29,5 @@ foreach(layer shader raster shader/glsl gl)
     add_subdirectory(${layer})
   endif()
 endforeach()
+
+glreel_library(glreel_software PUBLIC glreel_gl)

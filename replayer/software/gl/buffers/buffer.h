@@ -34,6 +34,8 @@ struct Buffer {
   }
 };
 
+inline GLuint name_of(const std::shared_ptr<Buffer>& buffer) { return buffer ? buffer->name : 0; }
+
 // One of the numbered bindings of a target.
 struct BufferRange {
   std::shared_ptr<Buffer> buffer;

@@ -25,6 +25,9 @@ enum class EntryKind : uint8_t { kListed, kUnlisted, kPerVertex, kClientSide };
 // Deals with Context::modes for a call. False if the call is not to be carried out now.
 bool admit(Context& context, EntryKind kind, const void* table_entry, const format::Slot* args);
 
+// Records the error, and tells the observer.
+void reject(Context& context, const void* table_entry, GlError error);
+
 // The modes that a kind of call has to heed.
 constexpr uint8_t heeded_modes(EntryKind kind) {
   if (kind == EntryKind::kPerVertex) return mode::kCompilingList;
@@ -45,7 +48,8 @@ struct EntryPoint {
       if (!admit(*context, kKind, table_entry, slots)) return Result();
     }
     if constexpr (std::is_same_v<decltype(kFunction(*context, args...)), GlError>) {
-      context->record(kFunction(*context, args...));
+      const GlError error = kFunction(*context, args...);
+      if (failed(error)) reject(*context, table_entry, error);
     } else {
       return kFunction(*context, args...);
     }

@@ -32,6 +32,12 @@ void on_pop(SavedStates& saved, Restore restore) {
   saved.emplace_back(new Step(std::move(restore)));
 }
 
+// Saves all of `context.state<T>()`.
+template <typename T>
+void save_whole(Context& context, SavedStates& saved) {
+  on_pop(saved, [old = context.state<T>()](Context& popping) { popping.state<T>() = old; });
+}
+
 // What a topic of the specification adds to the calls that all topics share. Any member may be
 // null. topics.cpp lists the topics. glEnable is not here: see state/enables.h.
 struct Topic {

@@ -43,7 +43,31 @@ namespace glreel::software::gl {
   X(kUniformTopic) \
   X(kProgramPipelineTopic) \
   /* The rest of the pipeline. */ \
-  X(kViewportTopic)
+  X(kViewportTopic) \
+  X(kArrayElementTopic) \
+  X(kAttributeCallTopic) \
+  X(kAttributeStackTopic) \
+  X(kBufferContentsTopic) \
+  X(kColorOperationTopic) \
+  X(kDepthStencilTopic) \
+  X(kDisplayListTopic) \
+  X(kDrawCallTopic) \
+  X(kEvaluatorTopic) \
+  X(kFixedArrayTopic) \
+  X(kFogTopic) \
+  X(kGenericArrayTopic) \
+  X(kHintTopic) \
+  X(kImmediateTopic) \
+  X(kLightingTopic) \
+  X(kQueryTopic) \
+  X(kRasterPositionTopic) \
+  X(kRasterizationTopic) \
+  X(kStateQueryTopic) \
+  X(kSyncTopic) \
+  X(kTextureUnitTopic) \
+  X(kTransformFeedbackTopic) \
+  X(kTransformTopic) \
+  X(kVertexArrayTopic)
 // clang-format on
 
 #define GLREEL_DECLARE(topic) extern const Topic topic;

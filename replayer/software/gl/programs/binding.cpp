@@ -146,6 +146,7 @@ ProgramUse program_in_use(Context& context) {
   const auto& bindings = context.state<ProgramBindings>();
   ProgramUse use;
   if (bindings.current == nullptr && bindings.pipeline == nullptr) return use;
+  use.active = true;
   for (const ShaderKind kind :
        {ShaderKind::kGeometry, ShaderKind::kTessEvaluation, ShaderKind::kVertex}) {
     const Program* program = bindings.for_stage(kind);

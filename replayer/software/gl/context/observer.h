@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+
+#include "format/registry/description.h"
+#include "replayer/software/gl/draw/pipeline.h"
+
+namespace glreel::software::gl {
+
+// Watches a context, for analysis. It may read any state, and must change none.
+class Observer {
+ public:
+  // The number of the call being replayed. Viewport state keeps it, to say where it was set.
+  virtual uint64_t current_call() = 0;
+  // A valid command is about to write to the draw framebuffer. Immediate mode reports at glEnd.
+  // Commands that conditional rendering or rasterizer discard will drop are reported too.
+  virtual void operation(Context& context, Operation operation, GLbitfield buffers) = 0;
+  // A command without a result raised an error. It may have come from a display list.
+  virtual void rejected(Context& context, const format::Function& function, GlError error) = 0;
+
+ protected:
+  ~Observer() = default;
+};
+
+}  // namespace glreel::software::gl

@@ -1,0 +1,132 @@
+// The registry's size rules say how much a call reads, so no command needs code of its own here.
+
+#include "replayer/software/gl/lists/copied_call.h"
+
+#include <algorithm>
+#include <cstring>
+
+#include "format/registry/data_size.h"
+#include "format/registry/dispatch.h"
+#include "replayer/software/gl/buffers/bindings.h"
+#include "replayer/software/gl/context/topic.h"
+#include "replayer/software/gl/lists/unpack_state.h"
+
+namespace glreel::software::gl {
+namespace {
+
+class ListSizes final : public format::SizeContext {
+ public:
+  explicit ListSizes(Context& context) : context_(context) {}
+
+  format::PixelStore unpack_store() override { return unpack_state(context_); }
+  int integer(uint32_t name) override { return integer_state(context_, name); }
+  // Only commands that read pixels back need these, and lists hold none.
+  format::PixelStore pack_store() override { return {}; }
+  int level_parameter(uint32_t /*texture*/, uint32_t /*target*/, int /*level*/,
+                      uint32_t /*name*/) override {
+    return 0;
+  }
+
+ private:
+  Context& context_;
+};
+
+SavedStates save_pixel_store(Context& context) {
+  SavedStates saved;
+  for (const Topic* topic : all_topics()) {
+    if (topic->push_client_attrib != nullptr)
+      topic->push_client_attrib(context, GL_CLIENT_PIXEL_STORE_BIT, saved);
+  }
+  return saved;
+}
+
+// Pixels are copied as they lie, and unpacked later under the settings that they came with.
+ListStep with_present_pixel_store(Context& context, const format::Function& function,
+                                  const CopiedCall& call) {
+  const auto compiled = std::make_shared<const SavedStates>(save_pixel_store(context));
+  return [compiled, &function, args = call.args](Context& running) {
+    const SavedStates present = save_pixel_store(running);
+    for (const auto& part : *compiled) part->restore(running);
+    buffer_binding(running, GL_PIXEL_UNPACK_BUFFER)->reset();
+    format::invoke(function, format::entry_of(function_table(), function.id), args.data());
+    for (const auto& part : present) part->restore(running);
+    return GlError::kNone;
+  };
+}
+
+size_t text_size(const format::Parameter& parameter, const format::Slot* args,
+                 const std::byte* text) {
+  const GLsizei length =
+      parameter.length < 0 ? -1 : format::from_slot<GLsizei>(args[parameter.length]);
+  return length >= 0 ? length : std::strlen(reinterpret_cast<const char*>(text));
+}
+
+}  // namespace
+
+int integer_state(Context& context, GLenum name) {
+  StateValue value;
+  return get_state(context, name, value) ? static_cast<int>(value[0]) : 0;
+}
+
+format::PixelStore unpack_state(Context& context) {
+  return {.alignment = integer_state(context, GL_UNPACK_ALIGNMENT),
+          .row_length = integer_state(context, GL_UNPACK_ROW_LENGTH),
+          .image_height = integer_state(context, GL_UNPACK_IMAGE_HEIGHT),
+          .skip_pixels = integer_state(context, GL_UNPACK_SKIP_PIXELS),
+          .skip_rows = integer_state(context, GL_UNPACK_SKIP_ROWS),
+          .skip_images = integer_state(context, GL_UNPACK_SKIP_IMAGES),
+          .block_width = integer_state(context, GL_UNPACK_COMPRESSED_BLOCK_WIDTH),
+          .block_height = integer_state(context, GL_UNPACK_COMPRESSED_BLOCK_HEIGHT),
+          .block_depth = integer_state(context, GL_UNPACK_COMPRESSED_BLOCK_DEPTH),
+          .block_size = integer_state(context, GL_UNPACK_COMPRESSED_BLOCK_SIZE)};
+}
+
+CopiedCall copy_call(Context& context, const format::Function& function, const format::Slot* args) {
+  CopiedCall call;
+  std::copy_n(args, function.parameter_count, call.args.begin());
+  ListSizes sizes(context);
+  bool has_pixels = false;
+  for (size_t i = 0; i < function.parameter_count; ++i) {
+    const format::Parameter& parameter = function.parameters()[i];
+    if (!parameter.is_pointer()) continue;
+    auto* source = format::from_slot<std::byte*>(args[i]);
+    size_t size = 0;
+    if (parameter.role == format::Role::kInput) {
+      size = format::data_size(parameter, args, sizes);
+    } else if (parameter.role == format::Role::kString && source != nullptr) {
+      size = text_size(parameter, args, source);
+    } else if (source != nullptr) {
+      context.report_unsupported(std::string(function.name) + " in a display list");
+      return {.step = [](Context&) { return GlError::kNone; }};
+    }
+    if (parameter.binding == format::Binding::kPixelUnpack) {
+      has_pixels = true;
+      const GlError error = locate_data(context, GL_PIXEL_UNPACK_BUFFER, source, size, source);
+      if (failed(error)) return {.step = [error](Context&) { return error; }};
+    }
+    call.args[i] = 0;
+    if (source == nullptr) continue;
+    // The last word is never full, which leaves text its terminator.
+    CopiedData& copy = call.data.emplace_back(size / sizeof(uint64_t) + 1);
+    std::memcpy(copy.data(), source, size);
+    call.args[i] = format::to_slot(copy.data());
+  }
+  if (has_pixels) call.step = with_present_pixel_store(context, function, call);
+  return call;
+}
+
+bool tests_a_proxy(const format::Function& function, const format::Slot* args) {
+  if (function.parameter_count == 0 ||
+      function.parameters().back().binding != format::Binding::kPixelUnpack) {
+    return false;
+  }
+  constexpr std::array<format::Slot, 8> kProxies{
+      GL_PROXY_TEXTURE_1D,        GL_PROXY_TEXTURE_2D,
+      GL_PROXY_TEXTURE_3D,        GL_PROXY_TEXTURE_CUBE_MAP,
+      GL_PROXY_TEXTURE_RECTANGLE, GL_PROXY_TEXTURE_1D_ARRAY,
+      GL_PROXY_TEXTURE_2D_ARRAY,  GL_PROXY_TEXTURE_CUBE_MAP_ARRAY};
+  return function.parameters()[0].type == format::Type::kEnum &&
+         std::find(kProxies.begin(), kProxies.end(), args[0]) != kProxies.end();
+}
+
+}  // namespace glreel::software::gl

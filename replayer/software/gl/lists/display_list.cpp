@@ -1,0 +1,239 @@
+#include "replayer/software/gl/lists/display_list.h"
+
+#include <cstring>
+#include <map>
+#include <utility>
+
+#include "format/registry/dispatch.h"
+#include "replayer/software/gl/context/entry_points.h"
+#include "replayer/software/gl/context/topic.h"
+#include "replayer/software/gl/lists/copied_call.h"
+
+namespace glreel::software::gl {
+namespace {
+
+constexpr int kMaxListNesting = 64;
+constexpr GLsizei kMaxListRange = 1 << 20;
+// Lists that call themselves more than once would run for ever, even with nesting limited.
+constexpr uint64_t kMaxListCommands = 1 << 26;
+
+struct DisplayList {
+  struct Command {
+    const format::Function* function;  // Null for a step.
+    size_t position;                   // In `args`, or in `steps`.
+  };
+
+  std::vector<Command> commands;
+  std::vector<format::Slot> args;
+  std::vector<ListStep> steps;
+  std::vector<CopiedData> data;
+
+  void add(ListStep step) {
+    commands.push_back({nullptr, steps.size()});
+    steps.push_back(std::move(step));
+  }
+};
+
+using DisplayLists = std::map<GLuint, DisplayList>;
+
+struct ListState {
+  DisplayList open;
+  GLuint open_name = 0;
+  GLenum mode = 0;
+  GLuint base = 0;
+  int depth = 0;
+  uint64_t commands_left = 0;  // Of the outermost call.
+};
+
+// Keeps the commands of a running list out of the one being compiled.
+class RunningList {
+ public:
+  explicit RunningList(Context& context)
+      : context_(context), compiling_(context.modes & mode::kCompilingList) {
+    context.modes &= ~mode::kCompilingList;
+    ++context.state<ListState>().depth;
+  }
+  RunningList(const RunningList&) = delete;
+  RunningList& operator=(const RunningList&) = delete;
+  ~RunningList() {
+    context_.modes |= compiling_;
+    --context_.state<ListState>().depth;
+  }
+
+ private:
+  Context& context_;
+  uint8_t compiling_;
+};
+
+// No command of a list can change or delete a list.
+void call_list(Context& context, GLuint name) {
+  auto& state = context.state<ListState>();
+  const auto& lists = context.shared<DisplayLists>();
+  const auto found = lists.find(name);
+  if (found == lists.end() || state.depth == kMaxListNesting) return;
+  if (state.depth == 0) state.commands_left = kMaxListCommands;
+  const DisplayList& list = found->second;
+  const format::FunctionTable& table = function_table();
+  const RunningList running(context);
+  for (const DisplayList::Command& command : list.commands) {
+    if (state.commands_left == 0) break;
+    --state.commands_left;
+    if (command.function == nullptr) {
+      context.record(list.steps[command.position](context));
+    } else {
+      format::invoke(*command.function, format::entry_of(table, command.function->id),
+                     list.args.data() + command.position);
+    }
+  }
+  if (state.depth == 1 && state.commands_left == 0) {
+    context.report_unsupported("a display list that runs more than 2^26 commands");
+  }
+}
+
+template <typename T>
+T list_element(const void* names, GLsizei index) {
+  T value{};
+  std::memcpy(&value, static_cast<const char*>(names) + index * sizeof value, sizeof value);
+  return value;
+}
+
+GLuint list_offset(GLenum type, const void* names, GLsizei index) {
+  switch (type) {
+    case GL_BYTE: return list_element<GLbyte>(names, index);
+    case GL_UNSIGNED_BYTE: return list_element<GLubyte>(names, index);
+    case GL_SHORT: return list_element<GLshort>(names, index);
+    case GL_UNSIGNED_SHORT: return list_element<GLushort>(names, index);
+    case GL_INT:
+    case GL_UNSIGNED_INT: return list_element<GLuint>(names, index);
+    case GL_FLOAT: {
+      const auto value = list_element<GLfloat>(names, index);
+      return value > -0x1p31F && value < 0x1p31F ? static_cast<GLint>(value) : 0;
+    }
+    default: break;
+  }
+  const size_t size = 2 + type - GL_2_BYTES;  // The most significant byte is first.
+  GLuint offset = 0;
+  for (size_t i = 0; i < size; ++i)
+    offset = offset << 8 | static_cast<const GLubyte*>(names)[index * size + i];
+  return offset;
+}
+
+GlError call_lists(Context& context, GLsizei count, GLenum type, const void* names) {
+  if (type < GL_BYTE || type > GL_4_BYTES) return GlError::kInvalidEnum;
+  if (count < 0) return GlError::kInvalidValue;
+  auto& state = context.state<ListState>();
+  const GLuint base = state.base;
+  for (GLsizei i = 0; i < count && names != nullptr; ++i) {
+    call_list(context, base + list_offset(type, names, i));
+  }
+  return GlError::kNone;
+}
+
+GlError call_one_list(Context& context, GLuint name) {
+  if (name == 0) return GlError::kInvalidValue;
+  call_list(context, name);
+  return GlError::kNone;
+}
+
+void list_base(Context& context, GLuint base) { context.state<ListState>().base = base; }
+
+GlError new_list(Context& context, GLuint name, GLenum mode) {
+  auto& state = context.state<ListState>();
+  if (context.api() != Api::kCompatibility) return GlError::kInvalidOperation;
+  if (name == 0) return GlError::kInvalidValue;
+  if (mode != GL_COMPILE && mode != GL_COMPILE_AND_EXECUTE) return GlError::kInvalidEnum;
+  if (state.open_name != 0) return GlError::kInvalidOperation;
+  state.open_name = name;
+  state.mode = mode;
+  context.modes |= mode::kCompilingList;
+  return GlError::kNone;
+}
+
+GlError end_list(Context& context) {
+  auto& state = context.state<ListState>();
+  if (state.open_name == 0) return GlError::kInvalidOperation;
+  context.shared<DisplayLists>()[state.open_name] = std::exchange(state.open, {});
+  state.open_name = 0;
+  state.mode = 0;
+  context.modes &= ~mode::kCompilingList;
+  return GlError::kNone;
+}
+
+GLuint gen_lists(Context& context, GLsizei range) {
+  if (range < 0) return context.fail(GlError::kInvalidValue, 0);
+  auto& lists = context.shared<DisplayLists>();
+  const uint64_t first = lists.empty() ? 1 : uint64_t{lists.rbegin()->first} + 1;
+  if (range == 0 || range > kMaxListRange || first + range > UINT32_MAX) return 0;
+  for (GLsizei i = 0; i < range; ++i) lists[first + i];
+  return first;
+}
+
+GlError delete_lists(Context& context, GLuint first, GLsizei range) {
+  if (range < 0) return GlError::kInvalidValue;
+  auto& lists = context.shared<DisplayLists>();
+  auto list = lists.lower_bound(first);
+  while (list != lists.end() && list->first - first < static_cast<GLuint>(range))
+    list = lists.erase(list);
+  return GlError::kNone;
+}
+
+GLboolean is_list(Context& context, GLuint name) {
+  return context.shared<DisplayLists>().contains(name);
+}
+
+void install_lists(format::FunctionTable& gl) {
+  unlisted<new_list>(gl.glNewList);
+  unlisted<end_list>(gl.glEndList);
+  unlisted<gen_lists>(gl.glGenLists);
+  unlisted<delete_lists>(gl.glDeleteLists);
+  unlisted<is_list>(gl.glIsList);
+  listed<list_base>(gl.glListBase);
+  per_vertex<call_one_list>(gl.glCallList);
+  per_vertex<call_lists>(gl.glCallLists);
+}
+
+bool get_list_state(Context& context, GLenum name, StateValue& value) {
+  switch (name) {
+    case GL_LIST_BASE: return value.set(context.state<ListState>().base);
+    case GL_LIST_INDEX: return value.set(context.state<ListState>().open_name);
+    case GL_LIST_MODE: return value.set(context.state<ListState>().mode);
+    case GL_MAX_LIST_NESTING: return value.set(kMaxListNesting);
+    default: return false;
+  }
+}
+
+void push_list_state(Context& context, GLbitfield mask, SavedStates& saved) {
+  if ((mask & GL_LIST_BIT) == 0) return;
+  on_pop(saved,
+         [base = context.state<ListState>().base](Context& popping) { list_base(popping, base); });
+}
+
+}  // namespace
+
+extern const Topic kDisplayListTopic{
+    .install = install_lists, .get = get_list_state, .push_attrib = push_list_state};
+
+bool compile_call(Context& context, const format::Function& function, const format::Slot* args) {
+  if (tests_a_proxy(function, args)) return true;
+  auto& state = context.state<ListState>();
+  DisplayList& list = state.open;
+  CopiedCall call = copy_call(context, function, args);
+  for (CopiedData& data : call.data) list.data.push_back(std::move(data));
+  if (call.step) {
+    list.add(std::move(call.step));
+  } else {
+    list.commands.push_back({&function, list.args.size()});
+    list.args.insert(list.args.end(), call.args.begin(),
+                     call.args.begin() + function.parameter_count);
+  }
+  return state.mode == GL_COMPILE_AND_EXECUTE;
+}
+
+GlError run_or_compile(Context& context, ListStep step) {
+  if ((context.modes & mode::kCompilingList) == 0) return step(context);
+  auto& state = context.state<ListState>();
+  state.open.add(std::move(step));
+  return state.mode == GL_COMPILE_AND_EXECUTE ? state.open.steps.back()(context) : GlError::kNone;
+}
+
+}  // namespace glreel::software::gl
