@@ -19,8 +19,13 @@ function(glreel_kernels library)
     target_compile_definitions(${objects} PRIVATE
       HWY_COMPILE_ONLY_STATIC HWY_BASELINE_TARGETS=HWY_${level} HWY_BROKEN_EMU128=0)
     target_compile_options(${objects} PRIVATE -fno-strict-aliasing -fno-tree-vectorize -fno-math-errno)
+    # Highway's headers take longer to parse than a kernel takes to compile.
+    set_target_properties(${objects} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
     target_sources(${library} PRIVATE $<TARGET_OBJECTS:${objects}>)
   endforeach()
+  # The plain C++ level is a reference, and slow to optimise.
+  target_compile_options(${library}_EMU128 PRIVATE $<$<CONFIG:Release>:-O1>)
+  set_target_properties(${library} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 9)
 endfunction()
 
 # Each layer is a target, and uses only those before it.

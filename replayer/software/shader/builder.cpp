@@ -15,30 +15,6 @@ namespace {
 constexpr uint32_t kFloatOne = 0x3f800000;
 constexpr size_t kMaxInstructions = 1 << 22;
 
-struct InstructionHash {
-  size_t operator()(const Instruction& instruction) const {
-    auto hash = static_cast<uint64_t>(instruction.op);
-    for (const uint32_t word :
-         {instruction.a.id, instruction.b.id, instruction.c.id, instruction.immediate}) {
-      hash = (hash ^ word) * 0x9e3779b97f4a7c15U;
-    }
-    return hash ^ (hash >> 32);
-  }
-};
-
-// What variables are known to hold, in the lanes that are running.
-using Contents = std::map<uint32_t, Value>;
-
-struct Construct {
-  Op kind = Op::kIf;
-  std::optional<bool> decided;  // For an `if` on a constant, which leaves no trace in the code.
-  bool continued = false;
-  bool has_continue_target = false;
-  size_t shared_mark = 0;  // The sizes of State::scoped and State::stored on entry.
-  size_t stored_mark = 0;
-  Contents on_entry;
-};
-
 bool is_commutative(Op op) {
   return op == Op::kFAdd || op == Op::kFMul || op == Op::kIAdd || op == Op::kIMul ||
          op == Op::kAnd || op == Op::kOr || op == Op::kXor;
@@ -71,6 +47,30 @@ void require(bool condition, const char* what) {
 }  // namespace
 
 struct Builder::State {
+  struct InstructionHash {
+    size_t operator()(const Instruction& instruction) const {
+      auto hash = static_cast<uint64_t>(instruction.op);
+      for (const uint32_t word :
+           {instruction.a.id, instruction.b.id, instruction.c.id, instruction.immediate}) {
+        hash = (hash ^ word) * 0x9e3779b97f4a7c15U;
+      }
+      return hash ^ (hash >> 32);
+    }
+  };
+
+  // What variables are known to hold, in the lanes that are running.
+  using Contents = std::map<uint32_t, Value>;
+
+  struct Construct {
+    Op kind = Op::kIf;
+    std::optional<bool> decided;  // For an `if` on a constant, which leaves no trace in the code.
+    bool continued = false;
+    bool has_continue_target = false;
+    size_t shared_mark = 0;  // The sizes of State::scoped and State::stored on entry.
+    size_t stored_mark = 0;
+    Contents on_entry;
+  };
+
   Program program;
   std::unordered_map<Instruction, Value, InstructionHash> shared;
   std::vector<Instruction> scoped;  // Keys of `shared` to forget when their construct ends.
@@ -263,7 +263,7 @@ void Builder::begin_if(Value condition) {
 }
 
 void Builder::begin_else() {
-  Construct& branch = state_->innermost(Op::kIf);
+  State::Construct& branch = state_->innermost(Op::kIf);
   if (branch.decided) {
     state_->dead_depth += *branch.decided ? 1 : -1;
     branch.decided = !*branch.decided;
@@ -287,7 +287,7 @@ Label Builder::begin_loop() {
 }
 
 void Builder::continue_target() {
-  Construct& loop = state_->innermost(Op::kLoop);
+  State::Construct& loop = state_->innermost(Op::kLoop);
   if (std::exchange(loop.has_continue_target, true) || !loop.continued) return;
   state_->rewind(loop);
   state_->contents.clear();
@@ -314,7 +314,7 @@ void Builder::break_if(Label loop_or_block, Value condition) {
 }
 
 void Builder::continue_if(Label loop, Value condition) {
-  Construct& target = state_->target_of(loop);
+  State::Construct& target = state_->target_of(loop);
   require(target.kind == Op::kLoop && !target.has_continue_target, "a `continue` has no target");
   if (known(condition) == 0U) return;
   target.continued = true;

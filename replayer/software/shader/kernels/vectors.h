@@ -149,5 +149,8 @@ HWY_INLINE Floats quad_ddy(Floats value) {
   return hn::BitCast(kFloats, hn::DupOdd(rows)) - hn::BitCast(kFloats, hn::DupEven(rows));
 }
 
+// The engine at this level (interpreter.cpp).
+void run(Batch& batch);
+
 }  // namespace glreel::software::shader::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

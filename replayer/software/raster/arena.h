@@ -1,0 +1,72 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <memory>
+#include <new>
+#include <span>
+#include <type_traits>
+#include <vector>
+
+namespace glreel::software::raster {
+
+// Memory that is handed out in order and taken back all at once. Nothing in it is destroyed.
+// Each thread has its own, on a cache line of its own.
+class alignas(64) Arena {
+ public:
+  // Uninitialised.
+  template <typename T>
+  T* allocate(size_t count = 1) {
+    static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= kAlignment);
+    const size_t bytes = (count * sizeof(T) + kAlignment - 1) / kAlignment *
+                         kAlignment;  // NOLINT(bugprone-sizeof-expression)
+    if (bytes > static_cast<size_t>(end_ - next_)) open_block(bytes);
+    next_ += bytes;
+    return reinterpret_cast<T*>(next_ - bytes);
+  }
+
+  template <typename T>
+  T* make(const T& value) {
+    return new (allocate<T>()) T(value);
+  }
+
+  template <typename T>
+  std::span<const T> copy(std::span<const T> values) {
+    T* const to = allocate<T>(values.size());
+    std::uninitialized_copy(values.begin(), values.end(), to);
+    return {to, values.size()};
+  }
+
+  // Keeps the blocks for the next use.
+  void reset() {
+    used_blocks_ = 0;
+    next_ = end_ = nullptr;
+  }
+
+ private:
+  static constexpr size_t kAlignment = 16;
+  static constexpr size_t kBlockBytes = 256 << 10;
+
+  struct Block {
+    std::unique_ptr<std::byte[]> memory;
+    size_t bytes = 0;
+  };
+
+  void open_block(size_t bytes) {
+    if (used_blocks_ == blocks_.size()) blocks_.emplace_back();
+    Block& block = blocks_[used_blocks_++];
+    if (block.bytes < bytes) {
+      const size_t size = std::max(bytes, kBlockBytes);
+      block = {std::make_unique_for_overwrite<std::byte[]>(size), size};
+    }
+    next_ = block.memory.get();
+    end_ = next_ + block.bytes;
+  }
+
+  std::vector<Block> blocks_;
+  size_t used_blocks_ = 0;
+  std::byte* next_ = nullptr;
+  std::byte* end_ = nullptr;
+};
+
+}  // namespace glreel::software::raster

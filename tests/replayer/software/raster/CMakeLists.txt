@@ -1,0 +1,2 @@
+glreel_test(raster_test glreel_raster rapidcheck)
+set_target_properties(raster_test PROPERTIES UNITY_BUILD ON)
