@@ -1,0 +1,15 @@
+find_package(glfw3 REQUIRED)
+find_package(OpenGL REQUIRED)
+
+add_executable(cheap_calls cheap_calls.cpp)
+target_link_libraries(cheap_calls PRIVATE glfw OpenGL::GL)
+add_library(frame_meter MODULE frame_meter.cpp)
+target_link_libraries(frame_meter PRIVATE ${CMAKE_DL_LIBS})
+add_executable(decode_only decode_only.cpp)
+target_link_libraries(decode_only PRIVATE glreel_format)
+
+set(programs cheap_calls frame_meter decode_only)
+set_target_properties(${programs} PROPERTIES
+  RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench
+  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+add_custom_target(bench_programs DEPENDS ${programs})
