@@ -1,0 +1,1 @@
+glreel_test(gl_state_tests glreel_test_support glreel_software rapidcheck)
