@@ -5,6 +5,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(glreel ${sources})
 target_link_libraries(glreel PRIVATE
   glreel_native
+  glreel_software
   glreel_recorder
   CLI11::CLI11
   nlohmann_json::nlohmann_json)

@@ -5,6 +5,7 @@
 #include "cli/console.h"
 #include "format/error.h"
 #include "replayer/native/native_backend.h"
+#include "replayer/software/software_backend.h"
 
 namespace glreel::cli {
 
@@ -28,7 +29,7 @@ std::unique_ptr<player::Backend> BackendChoice::open() const {
       message(fmt::format("using the software back end (no GL driver: {})", error.what()));
     }
   }
-  throw Error("SOFTWARE");
+  return software::make_backend({.threads = threads});
 }
 
 void report_unsupported(const player::Backend& backend,
