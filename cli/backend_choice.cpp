@@ -29,7 +29,7 @@ std::unique_ptr<player::Backend> BackendChoice::open() const {
       message(fmt::format("using the software back end (no GL driver: {})", error.what()));
     }
   }
-  return software::make_backend({.threads = threads});
+  return software::make_backend({.threads = static_cast<int>(threads)});
 }
 
 void report_unsupported(const player::Backend& backend,

@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <cstring>
+#include <string>
+#include <utility>
 
 #include "format/registry/data_size.h"
 #include "format/registry/dispatch.h"
 #include "replayer/software/gl/buffers/bindings.h"
 #include "replayer/software/gl/context/topic.h"
-#include "replayer/software/gl/lists/unpack_state.h"
+#include "replayer/software/gl/pixels/pixel_store.h"
 
 namespace glreel::software::gl {
 namespace {
@@ -18,8 +20,11 @@ class ListSizes final : public format::SizeContext {
  public:
   explicit ListSizes(Context& context) : context_(context) {}
 
-  format::PixelStore unpack_store() override { return unpack_state(context_); }
-  int integer(uint32_t name) override { return integer_state(context_, name); }
+  format::PixelStore unpack_store() override { return context_.state<PixelStoreState>().unpack; }
+  int integer(uint32_t name) override {
+    StateValue value;
+    return get_state(context_, name, value) ? static_cast<int>(value[0]) : 0;
+  }
   // Only commands that read pixels back need these, and lists hold none.
   format::PixelStore pack_store() override { return {}; }
   int level_parameter(uint32_t /*texture*/, uint32_t /*target*/, int /*level*/,
@@ -31,25 +36,18 @@ class ListSizes final : public format::SizeContext {
   Context& context_;
 };
 
-SavedStates save_pixel_store(Context& context) {
-  SavedStates saved;
-  for (const Topic* topic : all_topics()) {
-    if (topic->push_client_attrib != nullptr)
-      topic->push_client_attrib(context, GL_CLIENT_PIXEL_STORE_BIT, saved);
-  }
-  return saved;
-}
-
 // Pixels are copied as they lie, and unpacked later under the settings that they came with.
 ListStep with_present_pixel_store(Context& context, const format::Function& function,
                                   const CopiedCall& call) {
-  const auto compiled = std::make_shared<const SavedStates>(save_pixel_store(context));
-  return [compiled, &function, args = call.args](Context& running) {
-    const SavedStates present = save_pixel_store(running);
-    for (const auto& part : *compiled) part->restore(running);
-    buffer_binding(running, GL_PIXEL_UNPACK_BUFFER)->reset();
+  return [modes = context.state<PixelStoreState>().unpack, &function,
+          args = call.args](Context& running) {
+    PixelStoreModes& unpack = running.state<PixelStoreState>().unpack;
+    std::shared_ptr<Buffer>& buffer = *buffer_binding(running, GL_PIXEL_UNPACK_BUFFER);
+    const PixelStoreModes present_modes = std::exchange(unpack, modes);
+    const std::shared_ptr<Buffer> present_buffer = std::exchange(buffer, nullptr);
     format::invoke(function, format::entry_of(function_table(), function.id), args.data());
-    for (const auto& part : present) part->restore(running);
+    unpack = present_modes;
+    buffer = present_buffer;
     return GlError::kNone;
   };
 }
@@ -62,24 +60,6 @@ size_t text_size(const format::Parameter& parameter, const format::Slot* args,
 }
 
 }  // namespace
-
-int integer_state(Context& context, GLenum name) {
-  StateValue value;
-  return get_state(context, name, value) ? static_cast<int>(value[0]) : 0;
-}
-
-format::PixelStore unpack_state(Context& context) {
-  return {.alignment = integer_state(context, GL_UNPACK_ALIGNMENT),
-          .row_length = integer_state(context, GL_UNPACK_ROW_LENGTH),
-          .image_height = integer_state(context, GL_UNPACK_IMAGE_HEIGHT),
-          .skip_pixels = integer_state(context, GL_UNPACK_SKIP_PIXELS),
-          .skip_rows = integer_state(context, GL_UNPACK_SKIP_ROWS),
-          .skip_images = integer_state(context, GL_UNPACK_SKIP_IMAGES),
-          .block_width = integer_state(context, GL_UNPACK_COMPRESSED_BLOCK_WIDTH),
-          .block_height = integer_state(context, GL_UNPACK_COMPRESSED_BLOCK_HEIGHT),
-          .block_depth = integer_state(context, GL_UNPACK_COMPRESSED_BLOCK_DEPTH),
-          .block_size = integer_state(context, GL_UNPACK_COMPRESSED_BLOCK_SIZE)};
-}
 
 CopiedCall copy_call(Context& context, const format::Function& function, const format::Slot* args) {
   CopiedCall call;

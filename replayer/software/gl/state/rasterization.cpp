@@ -2,11 +2,10 @@
 
 #include <algorithm>
 
-#include "replayer/software/gl/buffers/buffer.h"
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/parameters.h"
 #include "replayer/software/gl/context/topic.h"
-#include "replayer/software/gl/lists/unpack_state.h"
+#include "replayer/software/gl/pixels/pixel_store.h"
 #include "replayer/software/gl/state/enables.h"
 #include "replayer/software/gl/state/viewport.h"
 
@@ -128,20 +127,13 @@ void polygon_offset(Context& context, GLfloat factor, GLfloat units) {
 
 // The pattern is unpacked like a bitmap of 32 by 32.
 GlError polygon_stipple(Context& context, const GLubyte* pattern) {
-  const format::PixelStore store = unpack_state(context);
-  const auto layout = format::image_layout(GL_COLOR_INDEX, GL_BITMAP, {2, 32, 32}, store);
-  std::byte* data = nullptr;
-  const GlError error = locate_data(context, GL_PIXEL_UNPACK_BUFFER, pattern, layout.size, data);
-  if (failed(error) || data == nullptr) return error;
-  const bool lsb_first = integer_state(context, GL_UNPACK_LSB_FIRST) != 0;
+  UnpackedImage image;
+  const GlError error = image.open(context, {{GL_COLOR_INDEX, GL_BITMAP}, 2, {32, 32}, pattern});
+  if (failed(error) || image.box.data == nullptr) return error;
   auto& rows = edit_raster<PolygonStipple>(context).rows;
-  for (size_t y = 0; y < rows.size(); ++y) {
-    const std::byte* row = data + layout.first_byte + y * layout.row_stride;
-    for (int x = 0; x < 32; ++x) {
-      const int bit = store.skip_pixels % 8 + x;
-      const auto byte = std::to_integer<uint32_t>(row[bit / 8]);
-      rows[y] = rows[y] << 1 | (has_bit(byte, lsb_first ? bit % 8 : 7 - bit % 8) ? 1 : 0);
-    }
+  for (int y = 0; y < 32; ++y) {
+    for (int x = 0; x < 32; ++x)
+      rows[y] = rows[y] << 1 | (*image.box.at(x, y) != std::byte{0} ? 1 : 0);
   }
   return GlError::kNone;
 }
