@@ -129,13 +129,13 @@ void load_light_products(Context& context, Words words) {
 }
 
 void load_environment_colors(Context& context, Words words) {
-  for (const TexEnv& env : context.state<TextureUnits>().environments)
+  for (const TexEnv& env : context.state<FixedUnits>().environments)
     put_floats(words, saturate(env.color));
 }
 
 template <std::array<Vec4, 4> TexGen::*kPlanes, int kCoordinate>
 void load_planes(Context& context, Words words) {
-  for (const TexGen& unit : context.state<TextureUnits>().generation)
+  for (const TexGen& unit : context.state<FixedUnits>().generation)
     put_floats(words, (unit.*kPlanes)[kCoordinate]);
 }
 

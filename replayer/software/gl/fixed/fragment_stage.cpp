@@ -80,7 +80,7 @@ void describe_unit(Context& context, unsigned unit, UnitKey& key, raster::Textur
     key.kind = kind;
     key.shadow = binding.sampler.compare_enabled &&
                  raster::format_info(binding.view->format).depth.bits != 0;
-    const TexEnv& env = context.state<TextureUnits>().environments[unit];
+    const TexEnv& env = context.state<FixedUnits>().environments[unit];
     if (env.mode == GL_COMBINE || env.mode == GL_COMBINE4_NV) {
       key.rgb = combiner_key(env.rgb, env.mode == GL_COMBINE4_NV);
       key.alpha = combiner_key(env.alpha, env.mode == GL_COMBINE4_NV);
@@ -111,7 +111,7 @@ VertexNeeds bind_fixed_fragment_stage(Context& context, uint32_t projective, ras
     unit_key.projective = has_bit(projective, unit) && unit_key.kind != raster::TextureKind::kCube;
     needs.tex_coords[unit] = coordinates_read(unit_key);
     stage.uniforms.environment_colors[unit] =
-        limited(context.state<TextureUnits>().environments[unit].color);
+        limited(context.state<FixedUnits>().environments[unit].color);
   }
 
   const bool lit_apart =

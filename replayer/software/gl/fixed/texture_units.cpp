@@ -21,7 +21,7 @@ GlError set_tex_gen(Context& context, GLenum coordinate, GLenum name, Parameters
   if (context.active_texture >= kMaxFixedTextureUnits) return GlError::kInvalidOperation;
   const unsigned index = coordinate - GL_S;
   if (index >= 4) return GlError::kInvalidEnum;
-  TexGen& generation = context.state<TextureUnits>().generation[context.active_texture];
+  TexGen& generation = context.state<FixedUnits>().generation[context.active_texture];
   if (name == GL_TEXTURE_GEN_MODE) {
     const GLenum mode = values.enumerant();
     if (coordinate == GL_Q && (mode == GL_NORMAL_MAP || mode == GL_REFLECTION_MAP))
@@ -57,7 +57,7 @@ GlError get_tex_gen(Context& context, GLenum coordinate, GLenum name, Results ou
   if (context.active_texture >= kMaxFixedTextureUnits) return GlError::kInvalidOperation;
   const unsigned index = coordinate - GL_S;
   if (index >= 4) return GlError::kInvalidEnum;
-  const TexGen& generation = context.state<TextureUnits>().generation[context.active_texture];
+  const TexGen& generation = context.state<FixedUnits>().generation[context.active_texture];
   switch (name) {
     case GL_TEXTURE_GEN_MODE: return out.set(generation.modes[index]);
     case GL_OBJECT_PLANE: return out.set_vector(generation.object_planes[index]);
@@ -126,7 +126,7 @@ GlError set_environment(TexEnv& env, GLenum name, Parameters values) {
 
 GlError set_tex_env(Context& context, GLenum target, GLenum name, Parameters values) {
   const unsigned unit = context.active_texture;
-  auto& units = context.state<TextureUnits>();
+  auto& units = context.state<FixedUnits>();
   if (target == GL_TEXTURE_FILTER_CONTROL && name == GL_TEXTURE_LOD_BIAS) {
     units.lod_bias[unit] = values.number();
     return GlError::kNone;
@@ -143,7 +143,7 @@ GlError set_tex_env(Context& context, GLenum target, GLenum name, Parameters val
 
 GlError get_tex_env(Context& context, GLenum target, GLenum name, Results out) {
   const unsigned unit = context.active_texture;
-  const auto& units = context.state<TextureUnits>();
+  const auto& units = context.state<FixedUnits>();
   if (target == GL_TEXTURE_FILTER_CONTROL && name == GL_TEXTURE_LOD_BIAS)
     return out.set(units.lod_bias[unit]);
   if (unit >= kMaxFixedTextureUnits) return GlError::kInvalidOperation;
@@ -202,7 +202,7 @@ bool get_texture_unit_state(Context& context, GLenum name, StateValue& value) {
 
 void push_texture_units(Context& context, GLbitfield mask, SavedStates& saved) {
   if ((mask & GL_TEXTURE_BIT) == 0) return;
-  save_whole<TextureUnits>(context, saved);
+  save_whole<FixedUnits>(context, saved);
   on_pop(saved,
          [unit = context.active_texture](Context& popping) { popping.active_texture = unit; });
 }
@@ -214,7 +214,7 @@ extern const Topic kTextureUnitTopic{.install = install_texture_units,
                                      .push_attrib = push_texture_units};
 
 float unit_lod_bias(Context& context, unsigned unit) {
-  return context.state<TextureUnits>().lod_bias[unit];
+  return context.state<FixedUnits>().lod_bias[unit];
 }
 
 }  // namespace glreel::software::gl

@@ -31,7 +31,7 @@ struct TexEnv {
   Combiner alpha{.operands = {GL_SRC_ALPHA, GL_SRC_ALPHA, GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA}};
 };
 
-struct TextureUnits {
+struct FixedUnits {
   std::array<TexGen, kMaxFixedTextureUnits> generation;
   std::array<TexEnv, kMaxFixedTextureUnits> environments;
   std::array<float, kMaxCombinedTextureUnits> lod_bias{};

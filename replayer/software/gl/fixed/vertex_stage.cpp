@@ -73,7 +73,7 @@ bool describe_tex_coord(Context& context, unsigned unit, VertexKey& key,
   bool uses_normal = false;
   for (size_t c = 0; c < 4; ++c) {
     if (!has_bit(enabled[c], unit)) continue;
-    const TexGen& generation = context.state<TextureUnits>().generation[unit];
+    const TexGen& generation = context.state<FixedUnits>().generation[unit];
     const Generation how = key.generation[unit][c] = generation_of(generation.modes[c]);
     uniforms.planes[c] =
         how == Generation::kEyeLinear ? generation.eye_planes[c] : generation.object_planes[c];
