@@ -11,8 +11,6 @@ const InternalFormat* format_for_es_type(GLenum base, GLenum type) {
     case GL_FLOAT: return find_sized_format(base, raster::NumberKind::kFloat, 32);
     case GL_HALF_FLOAT:
     case GL_HALF_FLOAT_OES: return find_sized_format(base, raster::NumberKind::kFloat, 16);
-    case GL_UNSIGNED_SHORT:
-      return base == GL_DEPTH_COMPONENT ? find_internal_format(GL_DEPTH_COMPONENT16) : nullptr;
     case GL_UNSIGNED_SHORT_5_6_5: return alpha ? nullptr : find_internal_format(GL_RGB565);
     case GL_UNSIGNED_SHORT_4_4_4_4: return alpha ? find_internal_format(GL_RGBA4) : nullptr;
     default: return nullptr;

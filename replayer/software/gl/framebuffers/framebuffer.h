@@ -4,6 +4,7 @@
 
 #include <array>
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "replayer/software/gl/context/context.h"
@@ -87,7 +88,8 @@ class Framebuffer {
   std::array<GLenum, kMaxDrawBuffers> draw_buffers{};
   GLenum read_buffer = GL_NONE;
   FramebufferDefaults defaults;
-  std::shared_ptr<Surface> surface;  // Of a window's framebuffer, if the context has a drawable.
+  std::shared_ptr<Surface> surface;     // Of a window's framebuffer, if the context has a drawable.
+  std::optional<bool> double_buffered;  // Of its last drawable.
 
  private:
   bool stale_ = true;

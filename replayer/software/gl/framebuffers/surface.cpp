@@ -44,9 +44,9 @@ std::shared_ptr<Renderbuffer> make_window_buffer(GLenum format, int samples) {
 
 void attach_surface(const Context& context, Framebuffer& window, std::shared_ptr<Surface> surface) {
   // The first drawable, and one with other buffers than the last, choose the colour buffers.
-  const auto has_back = [](const Surface& buffers) { return buffers.back != nullptr; };
-  if (surface && (!window.surface || has_back(*window.surface) != has_back(*surface))) {
-    window.read_buffer = has_back(*surface) || context.is_es() ? GL_BACK : GL_FRONT;
+  if (surface && window.double_buffered != (surface->back != nullptr)) {
+    window.double_buffered = surface->back != nullptr;
+    window.read_buffer = surface->back || context.is_es() ? GL_BACK : GL_FRONT;
     window.draw_buffers = {window.read_buffer};
   }
   window.attachments = {};

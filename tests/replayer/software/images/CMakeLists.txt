@@ -1,0 +1,1 @@
+glreel_test(gl_images_test glreel_test_support)
