@@ -112,12 +112,12 @@ class FragmentGenerator : Generator {
     }
   }
 
-  Real combine_component(unsigned unit, const CombinerKey& combiner, size_t component) {
+  Real combine_component(unsigned unit, const CombinerKey& combiner, uint16_t scale, size_t component) {
     const Real value = apply(unit, combiner, component);
     const GLenum function = combiner.function;
     // EXT_texture_env_dot3 has no scale.
-    if (combiner.scale != 1 && function != GL_DOT3_RGB_EXT && function != GL_DOT3_RGBA_EXT) {
-      return limited(value * combiner.scale);
+    if (scale != 1 && function != GL_DOT3_RGB_EXT && function != GL_DOT3_RGBA_EXT) {
+      return limited(value * scale);
     }
     const bool stays_in_range =
         function == GL_REPLACE || function == GL_MODULATE || function == GL_INTERPOLATE;
@@ -127,10 +127,10 @@ class FragmentGenerator : Generator {
   Real4 combine(unsigned unit) {
     const UnitKey& key = key_.units[unit];
     Real4 result;
-    for (size_t c = 0; c < 3; ++c) result[c] = combine_component(unit, key.rgb, c);
+    for (size_t c = 0; c < 3; ++c) result[c] = combine_component(unit, key.rgb, key.rgb.scale, c);
     const bool dot_in_alpha =
         key.rgb.function == GL_DOT3_RGBA || key.rgb.function == GL_DOT3_RGBA_EXT;
-    result[3] = dot_in_alpha ? result[0] : combine_component(unit, key.alpha, 3);
+    result[3] = combine_component(unit, dot_in_alpha ? key.rgb : key.alpha, key.alpha.scale, 3);
     return result;
   }
 

@@ -10,13 +10,13 @@ void set_up_lights(const Gl& gl) {
   gl.glEnable(GL_LIGHT0);
   gl.glLightfv(GL_LIGHT0, GL_POSITION, Floats{1, 1, 1, 0}.data());
   gl.glEnable(GL_LIGHT3);
-  gl.glLightfv(GL_LIGHT3, GL_POSITION, Floats{-4, 0, 0, 2}.data());
+  gl.glLightfv(GL_LIGHT3, GL_POSITION, Floats{-4, 0, 1, 2}.data());
   gl.glLightfv(GL_LIGHT3, GL_DIFFUSE, Floats{1, 0.5F, 0, 1}.data());
   gl.glLightfv(GL_LIGHT3, GL_AMBIENT, Floats{0, 0.3F, 0.6F, 1}.data());
   gl.glLightfv(GL_LIGHT3, GL_SPECULAR, Floats{0, 1, 1, 1}.data());
   gl.glMaterialfv(GL_FRONT_AND_BACK, GL_SPECULAR, Floats{0.6F, 0.6F, 0.3F, 1}.data());
   gl.glMaterialfv(GL_BACK, GL_EMISSION, Floats{0.3F, 0, 0.2F, 1}.data());
-  gl.glMaterialf(GL_FRONT, GL_SHININESS, 5);
+  gl.glMaterialf(GL_FRONT_AND_BACK, GL_SHININESS, 5);
 }
 
 struct Variation {

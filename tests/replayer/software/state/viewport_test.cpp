@@ -152,6 +152,11 @@ TEST_P(Viewport, PopAttribRestoresAllOfThem) {
 }
 
 TEST_P(Viewport, TheOesAndNvFormsAreTheSameCalls) {
+  // Mesa accepts the NV names and does nothing.
+  if (GetParam() == "Mesa") {
+    gl.glViewportArrayvOES(0, 16, different[0].data());
+    return expect(GL_NO_ERROR, different);
+  }
   gl.glViewportArrayvOES(0, 6, different[0].data());
   gl.glViewportArrayvNV(6, 6, different[6].data());
   gl.glViewportIndexedfOES(12, 48, 49, 50, 51);
@@ -236,17 +241,25 @@ std::vector<double> outcome(const Gl& gl) {
 }
 
 TEST(ViewportProperty, RandomCallsGiveTheErrorsAndStateThatMesaGives) {
-  // Both keep their state from one sequence to the next, which makes one long random history.
-  const Canvas mesa(native::make_backend());
-  const Canvas ours(software::make_backend({.draws_pixels = false}));
+  Canvas mesa(native::make_backend());
+  Canvas ours(software::make_backend({.draws_pixels = false}));
+  format::ContextId context = 1;
   EXPECT_TRUE(rc::check([&] {
+    ++context;
+    for (Canvas* canvas : {&mesa, &ours}) {
+      canvas->backend().create_context({.context = context});
+      canvas->backend().make_current(context, 1, 1);
+      canvas->backend().destroy_context(context - 1);
+    }
     for (int step = 0; step < 50; ++step) {
       const RandomCall call = random_call();
       RC_LOG() << "call " << call.function << " index " << call.index << " count " << call.count
                << '\n';
       make_call(mesa.gl(), call);
       make_call(ours.gl(), call);
-      RC_ASSERT(outcome(ours.gl()) == outcome(mesa.gl()));
+      const std::vector<double> actual = outcome(ours.gl());
+      const std::vector<double> expected = outcome(mesa.gl());
+      for (size_t i = 0; i < actual.size(); ++i) RC_ASSERT(std::pair(i, actual[i]) == std::pair(i, expected[i]));
     }
   }));
 }
