@@ -8,6 +8,7 @@ std::unique_ptr<Command> record_command();
 std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> dump_command();
 std::unique_ptr<Command> replay_command();
+std::unique_ptr<Command> import_command();
 std::unique_ptr<Command> repack_command();
 std::unique_ptr<Command> collect_command();
 

@@ -13,6 +13,7 @@ int main(int argc, char** argv) {
     commands.push_back(replay_command());
     commands.push_back(repack_command());
     commands.push_back(collect_command());
+    commands.push_back(import_command());
     const int status = run_command_line(argc, argv, commands);
     flush_results();
     return status;

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
+
 #include "cli/console.h"
 #include "format/error.h"
 
@@ -10,6 +12,10 @@ namespace glreel::cli {
 std::unique_ptr<format::TraceReader> open_trace(const std::string& path,
                                                 const format::ReaderOptions& options) {
   auto reader = std::make_unique<format::TraceReader>(path, options);
+  if (reader->is_imported()) {
+    message(fmt::format("{} is an apitrace trace, converted for this run. {}", path,
+                        inferred_sizes_text(reader->summary())));
+  }
   const std::uint64_t whole = reader->summary().swaps;
   const std::string intact =
       whole == 0 ? "No frame is whole." : fmt::format("Frames 0-{} are intact.", whole - 1);
@@ -22,6 +28,26 @@ std::unique_ptr<format::TraceReader> open_trace(const std::string& path,
     message(fmt::format("{} stops in frame {}, before the program did. {}", path, whole, intact));
   }
   return reader;
+}
+
+void refuse_same_file(const std::string& input, const std::string& output) {
+  std::error_code ignored;
+  if (std::filesystem::equivalent(input, output, ignored)) {
+    throw Error(
+        fmt::format("-o names the input, {}, which would be lost. Choose another name.", input));
+  }
+}
+
+std::string inferred_sizes_text(const format::Summary& summary) {
+  std::string sizes;
+  for (const format::Drawable& drawable : summary.drawables) {
+    sizes += fmt::format("{}{}x{}", sizes.empty() ? "" : ", ", drawable.width, drawable.height);
+  }
+  if (sizes.empty()) return "It has no window.";
+  return fmt::format(
+      "It holds no window size: inferred {} from its viewports "
+      "('glreel import --size' sets another).",
+      sizes);
 }
 
 format::NumberSet select(const std::optional<format::NumberSet>& set, std::uint64_t count,

@@ -15,6 +15,12 @@ namespace glreel::cli {
 std::unique_ptr<format::TraceReader> open_trace(const std::string& path,
                                                 const format::ReaderOptions& options = {});
 
+// Throws Error if writing `output` would replace `input`.
+void refuse_same_file(const std::string& input, const std::string& output);
+
+// What to tell the user of an imported trace's windows.
+std::string inferred_sizes_text(const format::Summary& summary);
+
 // The members of `set` among the `count` frames or calls of a trace; all of them if there is no
 // set. Throws Error, naming `option` and `noun`, if a set was given and none of it is there.
 format::NumberSet select(const std::optional<format::NumberSet>& set, std::uint64_t count,

@@ -3,6 +3,7 @@ add_subdirectory(registry)
 find_package(Protobuf REQUIRED)
 pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd)
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
+pkg_check_modules(APITRACE_CONTAINERS REQUIRED IMPORTED_TARGET snappy zlib libbrotlidec)
 
 set(schema ${GLREEL_GENERATED}/format/trace.pb.cc ${GLREEL_GENERATED}/format/trace.pb.h)
 add_custom_command(
@@ -12,10 +13,11 @@ add_custom_command(
   DEPENDS trace.proto
   COMMENT "Compiling trace.proto")
 
-file(GLOB codec CONFIGURE_DEPENDS codec/*.cpp)
+file(GLOB parts CONFIGURE_DEPENDS codec/*.cpp apitrace/*.cpp)
 glreel_library(glreel_format
-  SOURCES ${schema} ${codec}
+  SOURCES ${schema} ${parts}
   PUBLIC glreel_registry fmt::fmt
-  PRIVATE protobuf::libprotobuf-lite PkgConfig::ZSTD PkgConfig::XXHASH)
+  PRIVATE protobuf::libprotobuf-lite PkgConfig::ZSTD PkgConfig::XXHASH
+          PkgConfig::APITRACE_CONTAINERS)
 # Without it protobuf checks every access to a column.
 target_compile_definitions(glreel_format PRIVATE NDEBUG)

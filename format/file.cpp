@@ -6,6 +6,7 @@
 
 #include <cerrno>
 #include <cstdio>
+#include <cstdlib>
 #include <cstring>
 #include <filesystem>
 #include <utility>
@@ -15,8 +16,12 @@
 namespace glreel::format {
 namespace {
 
+constexpr const char* kDraftSuffix = ".glreel-draft-";
+
+// Users know a draft by the name that it was to have.
 [[noreturn]] void fail(const char* action, const std::string& path, int error = errno) {
-  throw Error(std::string("cannot ") + action + " " + path + ": " + std::strerror(error));
+  const std::string name = path.substr(0, path.rfind(kDraftSuffix));
+  throw Error(std::string("cannot ") + action + " " + name + ": " + std::strerror(error));
 }
 
 int open_for_writing(const std::string& path) {
@@ -51,6 +56,15 @@ File File::create(const std::string& path) {
   return {path, descriptor};
 }
 
+File File::temporary() {
+  const char* folder = std::getenv("TMPDIR");
+  std::string path = std::string(folder != nullptr ? folder : "/tmp") + "/glreel-XXXXXX";
+  const int descriptor = mkostemp(path.data(), O_CLOEXEC);
+  if (descriptor < 0) fail("write", path);
+  unlink(path.c_str());
+  return {"/proc/self/fd/" + std::to_string(descriptor), descriptor};
+}
+
 File::File(File&& other) noexcept
     : path_(std::move(other.path_)), descriptor_(std::exchange(other.descriptor_, -1)) {}
 
@@ -79,23 +93,36 @@ void File::append(std::span<const char> bytes) {
   if (const int error = write_all(descriptor_, bytes)) fail("write", path_, error);
 }
 
-void write_file(const std::string& path, std::span<const char> bytes) {
-  // A device, a pipe or a link such as /dev/stdout must be written through, not replaced.
+Draft::Draft(std::string path) : final_(std::move(path)), draft_(final_) {
   struct stat status {};
-  if (lstat(path.c_str(), &status) == 0 && !S_ISREG(status.st_mode)) {
-    File::create(path).append(bytes);
-    return;
-  }
-  const std::string draft = path + ".part" + std::to_string(getpid());
-  const int descriptor = open_for_writing(draft);
-  if (descriptor < 0) fail("write", path);
-  int error = write_all(descriptor, bytes);
-  if (close(descriptor) != 0 && error == 0) error = errno;
-  if (error == 0 && std::rename(draft.c_str(), path.c_str()) != 0) error = errno;
-  if (error != 0) {
-    unlink(draft.c_str());
-    fail("write", path, error);
-  }
+  const bool exists = stat(final_.c_str(), &status) == 0;
+  if (exists && S_ISDIR(status.st_mode)) fail("write", final_, EISDIR);
+  // A device or a pipe must be written through, not replaced.
+  if (exists && !S_ISREG(status.st_mode)) return;
+  if (exists && access(final_.c_str(), W_OK) != 0) fail("write", final_);
+  // A link stays a link.
+  std::error_code ignored;
+  if (exists) final_ = std::filesystem::weakly_canonical(final_, ignored);
+  draft_ = final_ + kDraftSuffix + std::to_string(getpid());
+  const int descriptor = open_for_writing(draft_);
+  if (descriptor < 0) fail("write", final_);
+  if (exists) fchmod(descriptor, status.st_mode & 0777);
+  close(descriptor);
+}
+
+Draft::~Draft() {
+  if (draft_ != final_) unlink(draft_.c_str());
+}
+
+void Draft::commit() {
+  if (std::rename(draft_.c_str(), final_.c_str()) != 0) fail("write", final_);
+  draft_ = final_;
+}
+
+void write_file(const std::string& path, std::span<const char> bytes) {
+  Draft draft(path);
+  File::create(draft.path()).append(bytes);
+  draft.commit();
 }
 
 void create_folder(const std::string& path) {

@@ -15,6 +15,9 @@ class File {
   // Creates or truncates.
   static File create(const std::string& path);
 
+  // An empty file with no name, in the temporary folder. path() reaches it while it is open.
+  static File temporary();
+
   File(File&& other) noexcept;
   File& operator=(File&&) = delete;
   ~File();
@@ -30,6 +33,26 @@ class File {
 
   std::string path_;
   int descriptor_;
+};
+
+// A file that takes its name only when it is complete. Until then whatever has that name is
+// untouched, so an output may name its own input.
+class Draft {
+ public:
+  // Throws Error at once if `path` cannot be written.
+  explicit Draft(std::string path);
+  // Deletes a draft that was not committed.
+  ~Draft();
+  Draft(const Draft&) = delete;
+  Draft& operator=(const Draft&) = delete;
+
+  // Where to write.
+  const std::string& path() const { return draft_; }
+  void commit();
+
+ private:
+  std::string final_;
+  std::string draft_;
 };
 
 // Writes a file whole or not at all: an existing one is replaced only by a complete new one.

@@ -147,6 +147,9 @@ struct ProgramResource {
 struct ProgramInterface {
   std::uint32_t program = 0;
   std::vector<ProgramResource> resources;
+  // An imported trace knows only what the program asked for, and says so as it is asked: such a
+  // record adds to those since the link, and any number that none of them lists is kept as it is.
+  bool is_partial = false;
 };
 
 // Something the program used that the trace does not hold in full.

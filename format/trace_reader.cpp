@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "format/apitrace/import.h"
 #include "format/codec/chunk_file.h"
 #include "format/codec/data_reader.h"
 #include "format/codec/event_decoder.h"
@@ -14,10 +15,22 @@ namespace glreel::format {
 
 using codec::FrameStatus;
 
+namespace {
+
+File open_or_import(const std::string& path) {
+  File file = File::open(path);
+  if (!apitrace::is_apitrace(file)) return file;
+  File converted = File::temporary();
+  apitrace::import_trace(file, converted.path(), {.level = 1});
+  return converted;
+}
+
+}  // namespace
+
 class TraceReader::Impl {
  public:
-  Impl(const std::string& path, const ReaderOptions& options)
-      : chunks(path), options_(options), data_(chunks) {
+  Impl(const std::string& name, const ReaderOptions& options)
+      : path(name), chunks(open_or_import(name)), options_(options), data_(chunks) {
     if (!load_index()) scan();
     summary.file_bytes = chunks.file().size();
   }
@@ -50,6 +63,7 @@ class TraceReader::Impl {
     }
   }
 
+  std::string path;
   codec::ChunkReader chunks;
   Summary summary;
   bool is_cut = false;
@@ -62,7 +76,6 @@ class TraceReader::Impl {
   };
 
   [[noreturn]] void fail(std::uint64_t frame, std::string_view cause) const {
-    const std::string& path = chunks.file().path();
     throw Error(
         fmt::format("{} is damaged in frame {}: {}. 'glreel repack' saves what precedes it.", path,
                     frame, cause));
@@ -153,7 +166,8 @@ TraceReader::TraceReader(const std::string& path, const ReaderOptions& options)
 
 TraceReader::~TraceReader() = default;
 
-const std::string& TraceReader::path() const { return impl_->chunks.file().path(); }
+const std::string& TraceReader::path() const { return impl_->path; }
+bool TraceReader::is_imported() const { return impl_->path != impl_->chunks.file().path(); }
 const Header& TraceReader::header() const { return impl_->chunks.header(); }
 std::uint32_t TraceReader::format_version() const { return impl_->chunks.format_version(); }
 const Summary& TraceReader::summary() const { return impl_->summary; }

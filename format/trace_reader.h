@@ -43,6 +43,8 @@ class TraceReader {
   TraceReader& operator=(const TraceReader&) = delete;
 
   const std::string& path() const;
+  // Whether the file is apitrace's, and was converted to a temporary one when it was opened.
+  bool is_imported() const;
   const Header& header() const;
   std::uint32_t format_version() const;
   // From the index; a cut file is scanned once, when it is opened.

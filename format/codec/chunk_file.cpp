@@ -116,7 +116,8 @@ void ChunkWriter::write_index(const Summary& summary) {
   frames_.write_trailer(index_.SerializeAsString());
 }
 
-ChunkReader::ChunkReader(const std::string& path) : frames_(File::open(path)) {
+ChunkReader::ChunkReader(File opened) : frames_(std::move(opened)) {
+  const std::string& path = file().path();
   if (file().size() == 0) throw Error(fmt::format("{} is empty", path));
   const Frame frame = frames_.read(0, kMaxHeaderSize);
   if (frame.status == FrameStatus::kCut && file().size() < kMaxHeaderSize) {

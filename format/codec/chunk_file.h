@@ -44,7 +44,7 @@ struct RawChunk {
 class ChunkReader {
  public:
   // Throws Error unless the file starts like a trace that this release can read.
-  explicit ChunkReader(const std::string& path);
+  explicit ChunkReader(File file);
 
   const File& file() const { return frames_.file(); }
   const Header& header() const { return header_; }

@@ -59,7 +59,7 @@ DriverInfo load(const Fact::DriverInfo& from) {
 }
 
 ProgramInterface load(const Fact::ProgramInterface& from) {
-  ProgramInterface to{from.program()};
+  ProgramInterface to{.program = from.program(), .is_partial = from.is_partial()};
   for (const auto& resource : from.resources()) {
     const int kind =
         at_most(resource.kind(), Fact::ProgramInterface::Kind_MAX, "a resource's kind");

@@ -88,6 +88,7 @@ void store(const ReferenceImage& from, Fact& fact) {
 void store(const ProgramInterface& from, Fact& fact) {
   auto& to = *fact.mutable_program_interface();
   to.set_program(from.program);
+  to.set_is_partial(from.is_partial);
   for (const ProgramResource& resource : from.resources) {
     auto& added = *to.add_resources();
     added.set_kind(static_cast<Fact::ProgramInterface::Kind>(resource.kind));

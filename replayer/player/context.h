@@ -20,6 +20,7 @@ namespace glreel::player {
 // A program's recorded locations and indices to the back end's.
 struct ProgramNumbers {
   using Map = std::unordered_map<int, int>;
+  bool is_partial = false;  // Then a number that is not listed stays as it is.
   Map uniforms;
   Map uniform_blocks;
   Map storage_blocks;

@@ -99,7 +99,7 @@ Slot Executor::call_with_hook(const Call& call, Context& context) {
       break;
     case ReplayHook::kLinkProgram:
       if (call.unfinished) break;
-      programs_.link_later(args[0]);
+      programs_.link_later(args[0], context);
       return 0;
     case ReplayHook::kCreateShaderProgram:
       return programs_.create_separable(args[0], from_slot<GLsizei>(args[1]),

@@ -16,12 +16,22 @@ int look_up(Function function, Args... args) {
   return function != nullptr ? static_cast<int>(function(args...)) : -1;
 }
 
-int mapped(const ProgramNumbers::Map& map, int recorded) {
+int mapped(const ProgramNumbers& numbers, const ProgramNumbers::Map& map, int recorded) {
   const auto found = map.find(recorded);
-  return found != map.end() ? found->second : -1;
+  if (found != map.end()) return found->second;
+  return numbers.is_partial ? recorded : -1;
 }
 
 }  // namespace
+
+void Programs::link_later(GLuint program, Context& context) {
+  pending_ = {program};
+  // A whole set of numbers stays until the next: a link that fails leaves the old program in use.
+  const auto found = context.group->programs.find(program);
+  if (found != context.group->programs.end() && found->second.is_partial) {
+    context.group->programs.erase(found);
+  }
+}
 
 GLuint Programs::create_separable(GLenum type, GLsizei count, const GLchar* const* strings) {
   const GLuint shader = gl_.glCreateShader(type);
@@ -79,9 +89,12 @@ void Programs::report_failed_link(GLuint program, GLuint recorded) {
 void Programs::adopt(const format::ProgramInterface& interface, Context& context) {
   const GLuint program = context.names(NameKind::kProgram).find(interface.program);
   if (program != pending_.program) {
-    // Another thread's calls came between the link and its record.
+    // Another thread's calls came between the link and its record. A partial record can come at
+    // any time, when linking again would lose the uniforms; apitrace binds attributes itself.
     link_pending();
-    if (program != 0 && !has_locations(program, interface)) link_later(program);
+    if (program != 0 && !interface.is_partial && !has_locations(program, interface)) {
+      link_later(program, context);
+    }
   }
   if (has_pending_link()) bind_locations(program, interface, context);
   link_pending();
@@ -90,7 +103,9 @@ void Programs::adopt(const format::ProgramInterface& interface, Context& context
   gl_.glGetProgramiv(program, GL_LINK_STATUS, &linked);
   if (linked == GL_FALSE) return report_failed_link(program, interface.program);
 
-  ProgramNumbers& numbers = context.group->programs[program] = {};
+  ProgramNumbers& numbers = context.group->programs[program];
+  if (!interface.is_partial) numbers = {};
+  numbers.is_partial = interface.is_partial;
   for (const format::ProgramResource& resource : interface.resources) {
     const char* name = resource.name.c_str();
     const int recorded = resource.location;
@@ -99,6 +114,7 @@ void Programs::adopt(const format::ProgramInterface& interface, Context& context
     switch (resource.kind) {
       case ResourceKind::kUniform:
         numbers.uniforms[recorded] = look_up(gl_.glGetUniformLocation, program, name);
+        if (interface.is_partial) add_later_elements(program, resource, numbers);
         break;
       case ResourceKind::kUniformBlock:
         numbers.uniform_blocks[recorded] = look_up(gl_.glGetUniformBlockIndex, program, name);
@@ -121,6 +137,19 @@ void Programs::adopt(const format::ProgramInterface& interface, Context& context
   }
 }
 
+// Programs ask for an array's first element, and count on from its location.
+void Programs::add_later_elements(GLuint program, const format::ProgramResource& uniform,
+                                  ProgramNumbers& numbers) const {
+  std::string_view name = uniform.name;
+  if (name.ends_with("[0]")) name.remove_suffix(3);
+  for (int i = 1; !name.ends_with(']') && i <= INT32_MAX - uniform.location; ++i) {
+    const int location =
+        look_up(gl_.glGetUniformLocation, program, fmt::format("{}[{}]", name, i).c_str());
+    if (location < 0) break;
+    numbers.uniforms.try_emplace(uniform.location + i, location);
+  }
+}
+
 GLuint Programs::pipeline_program(GLenum stage) {
   GLint program = queries_.integer(GL_CURRENT_PROGRAM);
   const GLuint pipeline = program == 0 ? queries_.integer(GL_PROGRAM_PIPELINE_BINDING) : 0;
@@ -140,8 +169,9 @@ GLint Programs::map(NameKind kind, GLint recorded, std::optional<GLuint> program
   const auto found = context.group->programs.find(program ? *program : uniform_program(context));
   if (found == context.group->programs.end()) return recorded;
   const ProgramNumbers& numbers = found->second;
-  if (kind == NameKind::kUniformLocation) return mapped(numbers.uniforms, recorded);
-  return mapped(kind == NameKind::kUniformBlock ? numbers.uniform_blocks : numbers.storage_blocks,
+  if (kind == NameKind::kUniformLocation) return mapped(numbers, numbers.uniforms, recorded);
+  return mapped(numbers,
+                kind == NameKind::kUniformBlock ? numbers.uniform_blocks : numbers.storage_blocks,
                 recorded);
 }
 
@@ -153,7 +183,8 @@ std::vector<GLuint> Programs::map_subroutines(GLenum stage, std::span<const GLui
   for (const auto& [from, to] : found->second.subroutine_uniforms[stage]) {
     if (static_cast<std::size_t>(from) < indices.size() &&
         static_cast<std::size_t>(to) < indices.size()) {
-      indices[to] = mapped(found->second.subroutines[stage], static_cast<int>(recorded[from]));
+      indices[to] =
+          mapped(found->second, found->second.subroutines[stage], static_cast<int>(recorded[from]));
     }
   }
   return indices;

@@ -21,7 +21,7 @@ class Programs {
   Programs(Backend& backend, const format::FunctionTable& gl, GlQueries& queries)
       : backend_(backend), gl_(gl), queries_(queries) {}
 
-  void link_later(GLuint program) { pending_ = {program}; }
+  void link_later(GLuint program, Context& context);
   // glCreateShaderProgramv, up to the link.
   GLuint create_separable(GLenum type, GLsizei count, const GLchar* const* strings);
   bool has_pending_link() const { return pending_.program != 0; }
@@ -43,6 +43,8 @@ class Programs {
 
   void bind_locations(GLuint program, const format::ProgramInterface& interface, Context& context);
   bool has_locations(GLuint program, const format::ProgramInterface& interface) const;
+  void add_later_elements(GLuint program, const format::ProgramResource& uniform,
+                          ProgramNumbers& numbers) const;
   void report_failed_link(GLuint program, GLuint recorded);
   GLuint uniform_program(Context& context);
   GLuint pipeline_program(GLenum stage);

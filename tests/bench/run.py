@@ -41,25 +41,49 @@ class Bench:
         """Recording cost and trace size, against apitrace."""
         runs = self.record_all_ways(CHEAP_CALLS)
         bare, ours, theirs = (seconds(runs[each]) for each in RECORDERS)
-        table = Table("Recording 8 million cheap calls (s)", "bare", "glreel", "apitrace", "ratio added")
+        table = Table(
+            "Recording 8 million cheap calls (s)", "bare", "glreel", "apitrace", "ratio added"
+        )
         table.add("wall time", bare, ours, theirs, (ours - bare) / (theirs - bare))
 
-        headings = ["bare ms", "glreel +ms", "apitrace +ms", "ratio", "worst +ms", "theirs", "ratio"]
+        headings = [
+            "bare ms",
+            "glreel +ms",
+            "apitrace +ms",
+            "ratio",
+            "worst +ms",
+            "theirs",
+            "ratio",
+        ]
         table = Table("Time of a frame on the game's thread, with shading off", *headings)
         for game in self.games:
             runs = self.record_all_ways(game)
             # Each frame's median over the rounds, so that one hiccup of the machine does not count.
             bare_frames, *recorded = (
-                [1000 * statistics.median(times) for times in zip(*(r.frame_seconds for r in runs[each]))]
+                [
+                    1000 * statistics.median(times)
+                    for times in zip(*(r.frame_seconds for r in runs[each]))
+                ]
                 for each in RECORDERS
             )
             added = [[b - a for a, b in zip(bare_frames, frames)] for frames in recorded]
             mean, their_mean = (statistics.median(each) for each in added)
             worst, their_worst = (max(each) for each in added)
-            table.add(game.name, statistics.median(bare_frames), mean, their_mean, mean / their_mean, worst, their_worst, worst / their_worst)
+            table.add(
+                game.name,
+                statistics.median(bare_frames),
+                mean,
+                their_mean,
+                mean / their_mean,
+                worst,
+                their_worst,
+                worst / their_worst,
+            )
 
     def size(self) -> None:
-        table = Table("Trace size for the same number of frames (MB)", "glreel", "apitrace", "ratio")
+        table = Table(
+            "Trace size for the same number of frames (MB)", "glreel", "apitrace", "ratio"
+        )
         for game in self.games:
             traces = (self.recordings.trace(game, each) for each in ("glreel", "apitrace"))
             ours, theirs = (Path(trace).stat().st_size / 1e6 for trace in traces)
@@ -82,8 +106,20 @@ class Bench:
                 "single": self.replay(trace, "software", "--threads", "1"),
             }
             sides["llvmpipe"]()  # Warms its shader cache.
-            floor, theirs, ours, avx2, single = map(seconds, interleave(sides, self.rounds).values())
-            table.add(game.name, floor, theirs, ours, theirs / ours, avx2, theirs / avx2, single, single / ours)
+            floor, theirs, ours, avx2, single = map(
+                seconds, interleave(sides, self.rounds).values()
+            )
+            table.add(
+                game.name,
+                floor,
+                theirs,
+                ours,
+                theirs / ours,
+                avx2,
+                theirs / avx2,
+                single,
+                single / ours,
+            )
         table.add_mean()
 
     def native(self) -> None:

@@ -38,10 +38,14 @@ def surprise(outcome: Outcome, is_known_failure: bool) -> str:
 
 
 def print_table(counts: dict[tuple[str, str], Counter[Verdict]]) -> None:
-    print(f"\n{'back end':<10}{'tier':<10}", *(f"{each.value:>14}" for each in Verdict), "  passing")
+    print(
+        f"\n{'back end':<10}{'tier':<10}", *(f"{each.value:>14}" for each in Verdict), "  passing"
+    )
     for (backend, tier), count in sorted(counts.items()):
         share = (count[Verdict.PASS] + count[Verdict.REPLAYS]) / count.total()
-        print(f"{backend:<10}{tier:<10}", *(f"{count[each]:>14}" for each in Verdict), f"{share:9.1%}")
+        print(
+            f"{backend:<10}{tier:<10}", *(f"{count[each]:>14}" for each in Verdict), f"{share:9.1%}"
+        )
 
 
 def main() -> None:

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "format/file.h"
+
+namespace glreel::format::apitrace {
+
+// Thrown by a read that runs past the end of the data.
+struct EndOfStream {};
+
+// The decompressed bytes of an apitrace file: snappy blocks, gzip, zstd or brotli. A container that
+// is cut short or damaged gives what precedes the fault.
+class Stream {
+ public:
+  explicit Stream(const File& file);
+  ~Stream();
+
+  bool at_end() { return block_.empty() && !refill(); }
+  // Whether the container stopped before its proper end.
+  bool is_cut() const;
+  // How much of the file has been read.
+  std::uint64_t file_offset() const;
+
+  std::uint8_t byte() {
+    if (at_end()) throw EndOfStream{};
+    const auto value = static_cast<std::uint8_t>(block_.front());
+    block_.remove_prefix(1);
+    return value;
+  }
+  std::uint64_t varint();
+  // Grows `to` only as bytes arrive, so a false size costs nothing.
+  void append(std::uint64_t size, std::string& to);
+
+  class Decoder;
+
+ private:
+  bool refill();
+
+  std::unique_ptr<Decoder> decoder_;
+  std::string_view block_;
+};
+
+}  // namespace glreel::format::apitrace
