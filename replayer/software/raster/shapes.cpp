@@ -82,7 +82,7 @@ Snapped leave_diamond(const WindowVertex& end, float dx, float dy, bool x_major)
   const float from_centre_x = end.x - std::floor(end.x) - 0.5F;
   const float from_centre_y = end.y - std::floor(end.y) - 0.5F;
   const float past_centre = x_major ? from_centre_x * dx : from_centre_y * dy;
-  const bool inside = std::abs(from_centre_x) + std::abs(from_centre_y) < 0.5F;
+  const bool inside = past_centre == 0 || std::abs(from_centre_x) + std::abs(from_centre_y) < 0.5F;
   const float back = inside && past_centre >= 0 ? past_centre + 0.5F : 0;
   return snap(end.x - back * dx, end.y - back * dy);
 }
@@ -232,9 +232,8 @@ void ShapeWriter::point(Source source, const WindowVertex& centre, float size) {
   shared.b2_over_w = fit.with_slopes(centre.inverse_w / 2, 0, t_rises ? step : -step);
   if (smooth) {
     const float per_pixel = 2 / size;
-    shared.smoothing =
-        arena_.make(Smoothing{fit.with_slopes(0, per_pixel, 0), fit.with_slopes(0, 0, per_pixel),
-                              (1 - per_pixel) * (1 - per_pixel), 0});
+    shared.smoothing = arena_.make(Smoothing{fit.with_slopes(0, per_pixel, 0),
+                                             fit.with_slopes(0, 0, per_pixel), 1 - per_pixel, 0});
   }
   const int32_t left = middle.x - side / 2;
   const int32_t bottom = middle.y - side / 2;

@@ -1,2 +1,2 @@
-glreel_test(raster_test glreel_raster rapidcheck)
+glreel_test(raster_test glreel_raster glreel_test_support rapidcheck)
 set_target_properties(raster_test PROPERTIES UNITY_BUILD ON)
