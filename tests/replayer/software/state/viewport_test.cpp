@@ -211,8 +211,13 @@ void make_call(const Gl& gl, const RandomCall& call) {
     case 14:
       return gl.glClipControl(GL_LOWER_LEFT + call.index % 3,
                               GL_NEGATIVE_ONE_TO_ONE + call.count % 3);
-    case 15: return gl.glPushAttrib(kGroups[call.count]);
-    case 16: return gl.glPopAttrib();
+    case 15:
+    case 16: {
+      // Pushes do not nest: after an inner pop, Mesa 22.3 forgets what the outer one must restore.
+      GLint depth = 0;
+      gl.glGetIntegerv(GL_ATTRIB_STACK_DEPTH, &depth);
+      return depth == 0 ? gl.glPushAttrib(kGroups[call.count]) : gl.glPopAttrib();
+    }
     default:
       gl.glBegin(GL_POINTS);
       gl.glScissor(i[0], i[1], i[2], i[3]);
@@ -262,6 +267,18 @@ TEST(ViewportProperty, RandomCallsGiveTheErrorsAndStateThatMesaGives) {
       for (size_t i = 0; i < actual.size(); ++i) RC_ASSERT(std::pair(i, actual[i]) == std::pair(i, expected[i]));
     }
   }));
+}
+
+TEST(ViewportStack, AnOuterPopUndoesAChangeMadeUnderAnInnerPush) {
+  const Canvas canvas(software::make_backend({.draws_pixels = false}));
+  const Gl& gl = canvas.gl();
+  gl.glPushAttrib(GL_VIEWPORT_BIT);
+  gl.glPushAttrib(GL_ENABLE_BIT);
+  gl.glViewport(1, 2, 3, 4);
+  gl.glPopAttrib();
+  EXPECT_EQ(all_viewports(gl), every_one({1, 2, 3, 4}));
+  gl.glPopAttrib();
+  EXPECT_EQ(all_viewports(gl), every_one({0, 0, 64, 64}));
 }
 
 struct Watcher final : software::gl::Observer {
