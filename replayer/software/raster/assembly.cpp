@@ -99,9 +99,7 @@ Shape strip_with_adjacency(uint32_t i, uint32_t length, bool first_provokes) {
 // The diagonal decides how a quad's four values are blended. Where no vertex has to provoke both
 // halves, llvmpipe takes the other one, unless it has to clip.
 bool takes_other_diagonal(const Draw& draw) {
-  if ((draw.topology != kQuads && draw.topology != kQuadStrip) || draw.raster.flat_shade ||
-      !draw.fragment.program)
-    return false;
+  if (draw.topology != kQuads || draw.raster.flat_shade || !draw.fragment.program) return false;
   if (draw.raster.front_mode != PolygonMode::kFill || draw.raster.back_mode != PolygonMode::kFill)
     return false;
   const auto is_flat = [](const auto& in) {
@@ -185,11 +183,9 @@ void Assembler::assemble(uint32_t first, uint32_t count, Primitives& out) const 
       std::iota(corner, corner + taken * size, run->start + from * size);
       std::fill_n(&out.flags[done], taken, Shape{}.flags | Primitives::kObeysEdgeFlags);
     } else if (takes_other_diagonal(draw)) {
-      const std::array<uint32_t, 4> ring =
-          topology == kQuads ? std::array{0U, 1U, 2U, 3U} : std::array{2U, 0U, 1U, 3U};
       for (uint32_t i = from; i < from + taken; ++i) {
-        const uint32_t quad = run->start + i / 2 * (topology == kQuads ? 4 : 2);
-        for (const uint32_t step : {0U, i % 2 + 1, i % 2 + 2}) *corner++ = quad + ring[step];
+        const uint32_t quad = run->start + i / 2 * 4;
+        for (const uint32_t step : {0U, i % 2 + 1, i % 2 + 2}) *corner++ = quad + step;
       }
     } else {
       for (uint32_t i = 0; i < taken; ++i) {

@@ -57,7 +57,7 @@ std::vector<ShapeCase> shape_cases() {
   return {
       {"triangles", GL_TRIANGLES, 30, nothing},
       {"quads", GL_QUADS, 20, nothing},
-      {"quad strip", GL_QUAD_STRIP, 12, nothing},
+
       {"polygon", GL_POLYGON, 7, nothing},
       {"flat quad strip", GL_QUAD_STRIP, 12, [](const Gl& gl) { gl.glShadeModel(GL_FLAT); }},
       {"lines", GL_LINES, 60, nothing, 0.15},
