@@ -19,6 +19,9 @@ namespace {
 
 using raster::VertexAttribute;
 
+// The player keeps this much readable behind each pointer that it gives us, whatever a trace says.
+constexpr size_t kMaxClientArrayBytes = size_t{256} << 20;
+
 // 0 if it lies beyond the data.
 template <typename T>
 T component_at(std::span<const std::byte> element, int index) {
@@ -144,8 +147,7 @@ void describe_arrays(Context& context, const ElementCounts* counts, VertexInputs
         data = data.first(std::min(data.size(), bytes_read(format, binding, *counts)));
     } else if (binding.client_memory && counts != nullptr && format.binding == array &&
                format.relative_offset == 0) {
-      data = {reinterpret_cast<const std::byte*>(binding.offset),
-              bytes_read(format, binding, *counts)};
+      data = {reinterpret_cast<const std::byte*>(binding.offset), std::min(bytes_read(format, binding, *counts), kMaxClientArrayBytes)};
     }
     const unsigned input = array == kPositionArray ? attribute::kPosition : array;
     inputs.arrays |= 1U << input;
