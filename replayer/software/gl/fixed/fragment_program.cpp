@@ -112,7 +112,8 @@ class FragmentGenerator : Generator {
     }
   }
 
-  Real combine_component(unsigned unit, const CombinerKey& combiner, uint16_t scale, size_t component) {
+  Real combine_component(unsigned unit, const CombinerKey& combiner, uint16_t scale,
+                         size_t component) {
     const Real value = apply(unit, combiner, component);
     const GLenum function = combiner.function;
     // EXT_texture_env_dot3 has no scale.

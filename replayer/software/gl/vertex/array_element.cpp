@@ -147,7 +147,8 @@ void describe_arrays(Context& context, const ElementCounts* counts, VertexInputs
         data = data.first(std::min(data.size(), bytes_read(format, binding, *counts)));
     } else if (binding.client_memory && counts != nullptr && format.binding == array &&
                format.relative_offset == 0) {
-      data = {reinterpret_cast<const std::byte*>(binding.offset), std::min(bytes_read(format, binding, *counts), kMaxClientArrayBytes)};
+      data = {reinterpret_cast<const std::byte*>(binding.offset),
+              std::min(bytes_read(format, binding, *counts), kMaxClientArrayBytes)};
     }
     const unsigned input = array == kPositionArray ? attribute::kPosition : array;
     inputs.arrays |= 1U << input;

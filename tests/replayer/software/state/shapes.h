@@ -20,7 +20,7 @@ inline void draw_card(const Gl& gl, float left = -1, float bottom = -1, float si
   gl.glBegin(GL_QUADS);
   for (const auto& [s, t] : {std::array{0.0F, 0.0F}, {1, 0}, {1, 1}, {0, 1}}) {
     gl.glColor4f(0.2F + 0.7F * s, 0.9F - 0.6F * t, 0.5F, 0.3F + 0.3F * (s + t));
-    gl.glSecondaryColor3f(0.3F * t, 0.1F, 0.4F * s);
+    gl.glSecondaryColor3f(0.1F * t, 0.1F, 0.4F * s);
     gl.glFogCoordf(s + t);
     gl.glMultiTexCoord2f(GL_TEXTURE0, s, t);
     gl.glMultiTexCoord2f(GL_TEXTURE1, t, s);

@@ -151,7 +151,7 @@ TEST(DisplayList, KeepsCopiesOfArraysParametersAndPixels) {
     gl.glInterleavedArrays(GL_C4UB_V3F, 0, corners.data());
     gl.glPixelStorei(GL_UNPACK_LSB_FIRST, 1);
     gl.glNewList(5, GL_COMPILE_AND_EXECUTE);
-    gl.glDrawElements(GL_QUADS, 4, GL_UNSIGNED_SHORT, &kFans[5]);
+    gl.glDrawElements(GL_TRIANGLE_FAN, 4, GL_UNSIGNED_SHORT, &kFans[5]);
     gl.glMultMatrixf(matrix.data());
     gl.glPolygonStipple(pattern.data());
     gl.glEndList();

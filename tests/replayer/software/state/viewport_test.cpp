@@ -264,7 +264,8 @@ TEST(ViewportProperty, RandomCallsGiveTheErrorsAndStateThatMesaGives) {
       make_call(ours.gl(), call);
       const std::vector<double> actual = outcome(ours.gl());
       const std::vector<double> expected = outcome(mesa.gl());
-      for (size_t i = 0; i < actual.size(); ++i) RC_ASSERT(std::pair(i, actual[i]) == std::pair(i, expected[i]));
+      for (size_t i = 0; i < actual.size(); ++i)
+        RC_ASSERT(std::pair(i, actual[i]) == std::pair(i, expected[i]));
     }
   }));
 }
