@@ -34,6 +34,9 @@ def group_sources(build: Path, files: list[Path]) -> dict[tuple[Path, Flags], li
     entries = json.loads((build / "compile_commands.json").read_text())
     # A kernel is compiled once for each instruction set; the last one stands for all.
     flags = {Path(entry["file"]): flags_of(entry["command"]) for entry in entries}
+    for unit in [source for source in flags if source.parent.name == "Unity"]:
+        members = re.findall(r'#include "(.*)"', unit.read_text())
+        flags |= dict.fromkeys(map(Path, members), flags.pop(unit))
     if unbuilt := [str(file) for file in files if file.suffix == ".cpp" and file not in flags]:
         sys.exit(f"No target builds {', '.join(unbuilt)}")
     header_folders = {file.parent for file in files if file.suffix == ".h"}

@@ -110,6 +110,7 @@ Arguments::Arguments(const format::Function& function, const Slot* args, Context
     values_[i] = input(parameter, args[i]);
     has_outputs_ |= is_output(parameter.role);
     has_input_data_ |= values_[i].contents != nullptr;
+    missed_input_ |= parameter.role == Role::kInput && values_[i].kind == ValueKind::kAddress;
   }
 }
 

@@ -30,6 +30,7 @@ class Arguments {
 
   bool has_outputs() const { return has_outputs_; }
   bool has_input_data() const { return has_input_data_; }
+  bool missed_input() const { return missed_input_; }
   bool reads_pixel_buffer() const { return reads_pixel_buffer_; }
 
   // Just before and just after the driver runs.
@@ -50,6 +51,7 @@ class Arguments {
   Context& context_;
   bool has_outputs_;
   bool has_input_data_ = false;
+  bool missed_input_ = false;
   bool reads_pixel_buffer_ = false;
   bool keeps_pixels_ = false;
   union {  // Left uninitialised: most calls use few of them.

@@ -212,7 +212,12 @@ void ClientArrays::add(const Reach& reach) {
     const std::uint64_t stride = array.pointer.stride != 0 ? array.pointer.stride : bytes;
     const std::uint64_t base = format::to_slot(array.pointer.address);
     const Range range{base + first * stride, base + last * stride + bytes};
-    if (range.begin < range.end && may_read(index, range)) ranges_.push_back(range);
+    if (range.begin >= range.end) continue;
+    if (may_read(index, range)) {
+      ranges_.push_back(range);
+    } else {
+      missed_ = true;
+    }
   }
 }
 
@@ -229,6 +234,7 @@ void ClientArrays::record() {
   }
   ranges_.clear();
   fresh_ = 0;
+  missed_ = false;
 }
 
 }  // namespace glreel::shim

@@ -63,6 +63,8 @@ class ClientArrays {
 
   // A draw adds the reach of each of its parts, and then records them.
   void add(const Reach& reach);
+  // Whether an array was left out since the last record(), because it could not be read.
+  bool missed_any() const { return missed_; }
   void record();
 
  private:
@@ -95,6 +97,7 @@ class ClientArrays {
   Mask fresh_ = 0;  // Given an address since the last draw.
   Mask trusted_ = 0;
   GLuint active_unit_ = 0;
+  bool missed_ = false;
   bool has_units_ = false;
   bool has_divisors_ = false;
   Vector<Range> ranges_;

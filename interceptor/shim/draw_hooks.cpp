@@ -45,11 +45,19 @@ bool reads_client_arrays(Context& context) {
 // Runs a draw, after recording the elements that `add_reaches` adds.
 template <typename AddReaches>
 void run_draw(Invocation& call, AddReaches add_reaches) {
-  if (reads_client_arrays(call.context)) {
-    add_reaches();
-    call.context.arrays.record();
+  ClientArrays& arrays = call.context.arrays;
+  if (!reads_client_arrays(call.context)) return call.run();
+  add_reaches();
+  if (!arrays.missed_any()) {
+    arrays.record();
+    return call.run();
   }
-  call.run();
+  // The program's SIGSEGV handler may supply the memory once the driver touches it.
+  prepare_to_draw(call.context);
+  Invocation::forward(call);
+  add_reaches();
+  arrays.record();
+  call.run_with([](Invocation& /*done*/) {});
 }
 
 // The bytes at a pointer or, if a buffer is bound, at that offset. Null if they cannot be had.

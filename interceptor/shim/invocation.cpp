@@ -45,6 +45,14 @@ void Invocation::run_with(void (*driver)(Invocation&)) {
   Arguments arguments(function, args, context);
   if (arguments.reads_pixel_buffer()) record_persistent_writes(context);
 
+  if (arguments.missed_input()) [[unlikely]] {
+    // Some programs map memory from their SIGSEGV handler, when the driver first touches it.
+    driver(*this);
+    Arguments second_try(function, args, context);
+    second_try.take_outputs(result);
+    second_try.record(spool::Kind::kCall, false);
+    return;
+  }
   if (!arguments.has_outputs()) {
     arguments.record(spool::Kind::kCall, true);
     driver(*this);

@@ -1,0 +1,213 @@
+"""Recording follows a program through forks and scripts, and survives any way that it ends."""
+
+import os
+import random
+import re
+import resource
+import shutil
+import signal
+import time
+from pathlib import Path
+
+import pytest
+
+from harness import glreel, glreel_json, run
+from recordings import (
+    SCENES,
+    SHIM,
+    assert_replays,
+    dumped,
+    record,
+    recording,
+    replay,
+    wait_until,
+)
+
+
+@pytest.fixture(autouse=True)
+def with_display(display, in_scratch_folder, monkeypatch):
+    monkeypatch.setenv("DISPLAY", display)
+    Path("spools").mkdir()
+    monkeypatch.setenv("GLREEL_SPOOL_DIR", str(Path("spools").resolve()))
+
+
+def spools():
+    return list(Path("spools").rglob("*.spool"))
+
+
+def collector_of(launcher, game):
+    children = Path(f"/proc/{launcher.pid}/task/{launcher.pid}/children").read_text().split()
+    (collector,) = set(map(int, children)) - {game}
+    return collector
+
+
+def wait_for_swaps(launcher, count):
+    assert launcher.stdout.read(count) == b"." * count
+
+
+def assert_replays_without_images(trace):
+    report = glreel_json("replay", trace, "--backend", "native")
+    assert report["frames"] == glreel_json("info", trace)["frames"]
+    return report["frames"]
+
+
+@pytest.mark.parametrize(
+    "scene, status", [("exit", 3), ("_exit", 4), ("abort", 134), ("segv", 139), ("kill", 137)]
+)
+def test_any_ending_keeps_all_frames_and_passes_on_the_status(scene, status):
+    record(SCENES, scene, status=status)
+    info = glreel_json("info", "x.reel")
+    assert (info["complete"], info["unfinished_call"]) == (True, None)
+    assert info["ending"]["status"] == status % 128
+    assert_replays(frames=2)
+    assert list(Path("spools").iterdir()) == []
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_a_hung_program_is_readable_and_can_be_stopped_with_its_group(number):
+    with recording("hang") as launcher:
+        launcher.stdout.readline()
+        wait_until(Path("x.reel").exists)
+        wait_until(lambda: glreel_json("info", "x.reel")["frames"] == 2)
+        os.killpg(launcher.pid, number)
+        # This waits for the collector too, which has the same standard error.
+        assert b"x.reel: 2 frames" in launcher.communicate()[1]
+    assert launcher.returncode == (-number if number == signal.SIGKILL else 128 + number)
+    assert glreel_json("info", "x.reel")["complete"]
+    assert_replays(verify=False)
+
+
+@pytest.mark.parametrize(
+    "scene, function, status",
+    [
+        ("crash_in_driver", "glReadPixels", 139),
+        ("crash_on_bad_pointer", "glLoadMatrixf", 139),
+        ("crash_beside_a_thread", "glViewport", 134),
+    ],
+)
+def test_a_crash_inside_a_call_leaves_it_last_and_unfinished(scene, function, status):
+    result = record(SCENES, scene, status=status)
+    assert f"ended inside {function}" in result.stderr
+    last = [event for event in dumped("x.reel") if "name" in event][-1]
+    assert (last["name"], last["unfinished"]) == (function, True)
+    assert_replays(frames=2)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_every_swap_that_returned_survives_sigkill(seed):
+    with recording("endless") as launcher:
+        game = int(launcher.stdout.readline())
+        wait_for_swaps(launcher, 1)
+        time.sleep(random.Random(seed).uniform(0, 0.1))
+        os.kill(game, signal.SIGKILL)
+        returned = 1 + len(launcher.stdout.read())
+        assert launcher.wait() == 137
+    assert returned <= assert_replays_without_images("x.reel") <= returned + 1
+
+
+def test_killed_collector_leaves_the_game_running_and_repack_saves_the_rest():
+    with recording("endless") as launcher:
+        game = int(launcher.stdout.readline())
+        wait_for_swaps(launcher, 50)
+        os.kill(collector_of(launcher, game), signal.SIGKILL)
+        # A frame is a megabyte, so this is more than the spool can hold.
+        wait_for_swaps(launcher, 300)
+        errors = launcher.communicate()[1].decode()
+    assert launcher.returncode == 125
+    (spool,) = spools()
+    assert "the collector died" in errors and f"glreel repack {spool.resolve()}" in errors
+    written = assert_replays_without_images("x.reel")
+    assert not glreel_json("info", "x.reel")["complete"]
+
+    glreel("repack", spool, "-o", "more.reel")
+    assert assert_replays_without_images("more.reel") > max(written, 50)
+    # The join has no gap and no overlap: every frame has the same calls.
+    uploads = dumped("more.reel", "--grep", "glBufferSubData.*size ?= ?2000")
+    assert [call["frame"] for call in uploads] == list(range(len(uploads)))
+    assert len(uploads) >= 50
+
+
+def test_full_disk_leaves_the_game_running_and_the_trace_readable():
+    with recording("endless") as launcher:
+        game = int(launcher.stdout.readline())
+        wait_until(Path("x.reel").exists)
+        # To the collector, a limit on the size of files is a disk that fills up in mid-write.
+        room = Path("x.reel").stat().st_size + 3000
+        resource.prlimit(collector_of(launcher, game), resource.RLIMIT_FSIZE, (room, room))
+        while spools():
+            wait_for_swaps(launcher, 10)
+        wait_for_swaps(launcher, 100)
+        errors = launcher.communicate()[1].decode()
+    assert launcher.returncode == 125
+    assert re.search("recording has stopped.*cannot write.*x.reel is readable", errors)
+    frames = assert_replays_without_images("x.reel")
+    assert frames >= 1
+
+    glreel("repack", "x.reel", "-o", "x.reel")
+    info = glreel_json("info", "x.reel")
+    assert (info["frames"], info["complete"]) == (frames, False)
+    assert "cut short" not in glreel("info", "x.reel").stderr
+
+
+def test_spool_that_never_had_a_collector_can_be_repacked():
+    shutil.copy(SHIM, ".")
+    settings = ["LD_PRELOAD=./libglreel.so", "PATH=/nowhere", "GLREEL_OUTPUT=x.reel"]
+    result = run("env", *settings, SCENES, "exit", status=3)
+    (spool,) = spools()
+    assert f"glreel repack {spool.resolve()}" in result.stderr
+    glreel("repack", spool, "-o", "x.reel")
+    assert glreel_json("info", "x.reel")["complete"]
+    assert_replays(frames=2, verify=False)
+
+
+@pytest.mark.parametrize("scene", ["fork_then_exit", "fork_then_exec"])
+def test_a_child_that_does_not_draw_leaves_the_trace_alone(scene):
+    record(SCENES, scene)
+    assert list(Path().glob("x.*")) == [Path("x.reel")]
+    assert_replays(frames=4)
+
+
+@pytest.mark.parametrize("scene", ["fork_then_render", "exec_after_drawing"])
+def test_each_process_that_draws_gets_its_own_file(scene):
+    Path("child").mkdir()
+    result = record(SCENES, scene)
+    (other,) = Path().glob("x.capture_scenes-*.reel")
+    assert other.name in result.stderr
+    # The two may reach their first frame in either order.
+    if glreel_json("info", other)["drawables"][0]["width"] == 64:
+        other.rename("swap"), Path("x.reel").rename(other), Path("swap").rename("x.reel")
+    assert_replays()
+    assert_replays(other, folder="child", frames=2)
+
+
+@pytest.mark.parametrize(
+    "script",
+    ["{probe}; cd game && exec {game}", "cd game; {game}; {probe}", "cd game; (sleep 0.2; {game}) &"],
+    ids=["exec", "probe afterwards", "in the background"],
+)
+def test_launcher_script_leads_to_the_game(script):
+    Path("game").mkdir()
+    commands = script.format(probe=f"{SCENES} only_queries", game=f"{SCENES} shrinking_window")
+    record("sh", "-c", commands)
+    assert list(Path().glob("x.*")) == [Path("x.reel")]
+    assert_replays(folder="game", frames=2)
+
+
+@pytest.mark.parametrize(
+    "scene, images",
+    [("unswapped_at_exit", 3), ("unswapped_at_close", 3), ("unswapped_window_gone", 2)],
+)
+def test_drawing_after_the_last_swap_is_a_frame(scene, images):
+    record(SCENES, scene)
+    assert glreel_json("info", "x.reel")["reference_frames"] == images
+    assert_replays(frames=3)
+
+
+def test_functions_that_cannot_be_captured_are_forwarded_and_named():
+    result = record(SCENES, "unknown_functions")
+    names = {"glFromTheFutureXYZ", "glPathCommandsNV"}
+    assert set(re.findall(r"not captured: (\w+)", result.stderr)) == names
+    assert {entry["name"] for entry in glreel_json("info", "x.reel")["uncaptured"]} == names
+    report, _ = replay("x.reel")
+    assert report["status"] == 3
+    assert all(name in str(report["unsupported"]) for name in names)
