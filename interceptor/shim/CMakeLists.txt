@@ -20,9 +20,9 @@ set(CMAKE_CXX_IMPLICIT_LINK_LIBRARIES "")
 set(exports ${CMAKE_CURRENT_SOURCE_DIR}/posix/exports.map)
 set_target_properties(glreel_shim PROPERTIES
   OUTPUT_NAME glreel LINKER_LANGUAGE C LINK_DEPENDS ${exports})
-# -Bsymbolic: the shim means its own wrappers, whatever else has their names.
+# -Bsymbolic-functions: the shim means its own wrappers, whatever else has their names.
 target_link_options(glreel_shim PRIVATE
-  LINKER:--version-script=${exports},-Bsymbolic,-z,defs,-z,nodelete,-z,now,--as-needed)
+  LINKER:--version-script=${exports},-Bsymbolic-functions,-z,defs,-z,nodelete,-z,now,--as-needed)
 
 # One unit lets the compiler inline across the hot path, and parses the GL tables once. The files
 # that need the system's GL or X headers stay apart.

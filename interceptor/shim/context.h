@@ -28,6 +28,7 @@ struct Context {
   const WindowSystem* system = nullptr;
   Surface* draw = nullptr;
   Surface* read = nullptr;
+  format::DrawableId last_drawable = 0;  // It outlasts a release.
   bool described = false;
   Features features;
 

@@ -29,7 +29,6 @@ void change_arrays(Invocation& call);
 void use_program(Invocation& call);
 void bind_framebuffer(Invocation& call, GLenum target, GLuint framebuffer);
 void delete_framebuffers(Invocation& call);
-void viewport(Invocation& call, GLsizei width, GLsizei height);
 void read_window(Invocation& call);
 void flush(Invocation& call);
 void get_error(Invocation& call);

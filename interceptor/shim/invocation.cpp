@@ -30,7 +30,12 @@ Slot pass_through(const Function& function, const Slot* args) {
 
 void prepare_to_draw(Context& context) {
   if (Surface* surface = context.draw; surface != nullptr && context.draw_framebuffer == 0) {
-    if (surface->may_have_resized.load(std::memory_order_relaxed)) update_extent(*surface);
+    if (surface->may_have_resized.load(std::memory_order_relaxed)) {
+      // Clears nothing, but makes the driver choose its buffers. On Wayland, Mesa's software
+      // drivers report the old size until they have.
+      if (!context.inside_begin && !context.inside_list) GLREEL_GL(glClear)(0);
+      update_extent(*surface);
+    }
     surface->drawn_since_swap.store(true, std::memory_order_relaxed);
   }
   record_persistent_writes(context);

@@ -124,11 +124,6 @@ void delete_framebuffers(Invocation& call) {
   }
 }
 
-void viewport(Invocation& call, GLsizei width, GLsizei height) {
-  call.run();
-  if (call.context.draw != nullptr) viewport_set(*call.context.draw, {width, height});
-}
-
 void read_window(Invocation& call) {
   Surface* surface = call.context.read;
   if (surface != nullptr && surface->may_have_resized) update_extent(*surface);

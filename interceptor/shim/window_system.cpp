@@ -1,7 +1,6 @@
 #include "interceptor/shim/window_system.h"
 
 #include <cstdlib>
-#include <iterator>
 #include <new>
 #include <utility>
 
@@ -219,10 +218,10 @@ void made_current(const WindowSystem& system, Native context, Native draw, Nativ
   Surface* const new_read = next != nullptr ? use_surface(system, read, *next) : nullptr;
   tables_lock.unlock();
 
+  const bool moved =
+      new_draw != nullptr && (new_draw->id == 0 || new_draw->id != next->last_drawable);
   for (Surface* surface : {new_draw, new_read != new_draw ? new_read : nullptr}) {
-    if (surface == nullptr) continue;
-    update_extent(*surface);
-    surface->may_have_resized = true;
+    if (surface != nullptr && (moved || surface->may_have_resized)) update_extent(*surface);
   }
 
   tables_lock.lock();
@@ -233,6 +232,7 @@ void made_current(const WindowSystem& system, Native context, Native draw, Nativ
   if (next != nullptr) {
     next->current = true;
     next->system = &system;
+    next->last_drawable = record.draw.id;
     next->draw = new_draw;
     next->read = new_read;
   }
@@ -249,14 +249,6 @@ void made_current(const WindowSystem& system, Native context, Native draw, Nativ
   }
 }
 
-void viewport_set(Surface& surface, Extent extent) {
-  auto& recent = surface.recent_viewports;
-  if (extent == surface.extent) return;
-  if (std::find(std::begin(recent), std::end(recent), extent) != std::end(recent)) return;
-  recent[surface.viewports_seen++ % std::size(recent)] = extent;
-  surface.may_have_resized = true;
-}
-
 void update_extent(Surface& surface) {
   surface.may_have_resized = false;
   if (surface.destroyed) return;
@@ -264,7 +256,6 @@ void update_extent(Surface& surface) {
   if (!extent || *extent == surface.extent) return;
   surface.extent = *extent;
   if (surface.id == 0) return;
-  std::fill(std::begin(surface.recent_viewports), std::end(surface.recent_viewports), Extent{});
   const format::DrawableResized resized{surface.id, extent->width, extent->height};
   Fact(Kind::kDrawableResized).add(resized).record();
 }

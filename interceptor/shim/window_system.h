@@ -54,12 +54,8 @@ struct Surface {
   int users = 0;
   bool destroyed = false;  // It lasts while it has users.
 
-  std::atomic<bool> may_have_resized = false;
+  std::atomic<bool> may_have_resized = true;
   std::atomic<bool> drawn_since_swap = false;
-  // A driver may look at the window's size at any glViewport. The shim does so only for sizes that
-  // it has not seen lately, since that takes a round trip to the display server.
-  Extent recent_viewports[32];
-  unsigned viewports_seen = 0;
 };
 
 // Starts the recording if this is the process's first context. The ids in `created` are ignored.
@@ -82,9 +78,9 @@ void releasing_context(const WindowSystem& system);
 // After the driver's call has succeeded.
 void made_current(const WindowSystem& system, Native context, Native draw, Native read);
 
-// Drivers resize a window's buffers at the first drawing after a swap, a flush of the front buffer
-// or a glViewport. These two follow that.
-void viewport_set(Surface& surface, Extent extent);
+// A window's buffers do not change size when the window does. Mesa looks at the window when a
+// context comes to it from another drawable, and at the first drawing after a swap or a flush of
+// the front buffer. The shim calls this at the same points.
 void update_extent(Surface& surface);
 
 // Lives for the length of the driver's call. Records the swap before it, and ends the process after

@@ -129,6 +129,8 @@ bool Arguments::prepare_input(const Call& call, std::size_t index, Context& cont
     };
     return std::ranges::none_of(call.function->parameters(), holds_names);
   }
+  // The program had no memory there: GL rejected the call, or it crashed.
+  if (value.kind == ValueKind::kAddress) return false;
   const std::uint64_t size = format::data_size(parameter, slots_.data(), queries_);
   const void* data = checked_data(parameter, value, size);
   if (data != nullptr && parameter.names != NameKind::kNone) {

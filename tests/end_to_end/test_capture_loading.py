@@ -55,7 +55,7 @@ def test_programs_on_wayland_are_recorded(tmp_path_factory):
     folder = tmp_path_factory.mktemp("w")
     env = {"XDG_RUNTIME_DIR": str(folder), "WAYLAND_DISPLAY": "w"}
     weston = ["weston", "--backend=headless-backend.so", "--socket=w", "--no-config"]
-    with running(*weston, "--shell=kiosk-shell.so", env=env):
+    with running(*weston, "--use-pixman", env=env):
         wait_until((folder / "w").exists)
         record(LOADERS, "egl-wayland", env=env)
         options = ("--max-frames", 3, "--reference", "all")

@@ -71,7 +71,7 @@ def test_calls_keep_their_thread_and_context(recorded):
 
 def test_numbers_that_the_program_never_asked_for_are_recorded(recorded):
     folder, _, _ = recorded("drivers")
-    text = str([event for event in dumped(folder / "x.reel") if "record" in event])
+    text = str([event for event in dumped(folder / "x.reel", "--records") if "record" in event])
     for name in ("parts[0]", "parts[2]", "corner", "Warm", "Cold", "result"):
         assert f"'{name}'" in text
 

@@ -16,7 +16,7 @@ def with_display(display, in_scratch_folder, monkeypatch):
 
 
 def frames_with_images(trace):
-    return [e["frame"] for e in dumped(trace) if e.get("record", "").startswith("reference")]
+    return [e["frame"] for e in dumped(trace, "--records") if "reference" in e.get("record", "")]
 
 
 @pytest.mark.parametrize("program", ["glxgears", "es2gears_x11"])
@@ -100,10 +100,10 @@ def test_output_to_a_pipe_is_not_replaced_by_a_file():
 
 def test_repack_keeps_every_event_even_in_place():
     record(SCENES, "maps", "drivers")
-    before = dumped("x.reel")
+    before = dumped("x.reel", "--records")
     size = Path("x.reel").stat().st_size
     glreel("repack", "x.reel", "-o", "x.reel", "--level", 15)
-    assert dumped("x.reel") == before
+    assert dumped("x.reel", "--records") == before
     assert Path("x.reel").stat().st_size < size
     assert_replays()
 

@@ -1,5 +1,5 @@
-// A program that calls GL by name. It is built on libepoxy, on GLEW, and on GL itself; the last as a
-// plug-in too.
+// A program that calls GL by name. It is built on libepoxy, on GLEW, and on GL itself; the last as
+// a plug-in too.
 
 #if defined(WITH_EPOXY)
 #include <epoxy/gl.h>

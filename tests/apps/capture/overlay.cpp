@@ -1,8 +1,8 @@
 // A preloaded overlay, in the manner of frame-rate displays: it hooks dlsym, GetProcAddress and the
 // swap, draws a mark before each swap, and says so on standard output.
 //
-// With $OVERLAY_FINDS set to "next" it looks for the real functions with RTLD_NEXT, and otherwise in
-// libGL, past any other hook.
+// With $OVERLAY_FINDS set to "next" it looks for the real functions with RTLD_NEXT, and otherwise
+// in libGL, past any other hook.
 
 #include <GL/glx.h>
 #include <dlfcn.h>
@@ -21,7 +21,8 @@ void* libc_dlsym(void* handle, const char* name) {
 
 void* find_real(const char* name) {
   const char* way = std::getenv("OVERLAY_FINDS");
-  void* next = way != nullptr && way == std::string_view("next") ? libc_dlsym(RTLD_NEXT, name) : nullptr;
+  void* next =
+      way != nullptr && way == std::string_view("next") ? libc_dlsym(RTLD_NEXT, name) : nullptr;
   return next != nullptr ? next : libc_dlsym(dlopen("libGL.so.1", RTLD_LAZY), name);
 }
 
@@ -46,7 +47,8 @@ extern "C" void glXSwapBuffers(Display* display, GLXDrawable drawable) {
 
 extern "C" __GLXextFuncPtr glXGetProcAddressARB(const GLubyte* name) {
   void* hook = overlay_hook(reinterpret_cast<const char*>(name));
-  return hook != nullptr ? reinterpret_cast<__GLXextFuncPtr>(hook) : REAL(glXGetProcAddressARB)(name);
+  return hook != nullptr ? reinterpret_cast<__GLXextFuncPtr>(hook)
+                         : REAL(glXGetProcAddressARB)(name);
 }
 
 extern "C" void* dlsym(void* handle, const char* name) noexcept {

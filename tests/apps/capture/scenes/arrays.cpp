@@ -111,9 +111,10 @@ void count_zero() {
 
 void multi_draw() {
   glMultiDrawArrays(GL_LINES, guarded<GLint>({0, 2}), guarded<GLsizei>({2, 2}), 2);
-  const void* lists[] = {guarded<GLubyte>({0, 3}), guarded<GLubyte>({0, 1, 0, 2})};
-  glMultiDrawElementsBaseVertex(GL_LINES, guarded<GLsizei>({2, 4}), GL_UNSIGNED_BYTE, lists, 2,
-                                guarded<GLint>({0, 1}));
+  // Mesa reads all that lies between the lists.
+  const GLubyte* indices = guarded<GLubyte>({0, 3, 99, 0, 1, 0, 2});
+  const void* lists[] = {indices, indices + 3};
+  glMultiDrawElements(GL_LINES, guarded<GLsizei>({2, 4}), GL_UNSIGNED_BYTE, lists, 2);
 }
 
 void arrays_in_list() {

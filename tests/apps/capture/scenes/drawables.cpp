@@ -26,10 +26,14 @@ void resize_without_viewport(GlxWindow& window) {
   triangle_frame(window);
 }
 
+// Mesa keeps the old buffer until the swap.
 void resize_within_a_frame(GlxWindow& window) {
   clear();
-  window.resize(90, 70);
+  XResizeWindow(static_cast<Display*>(GlxWindow::display()), window.id(), 90, 70);
+  window.make_current();
   glViewport(0, 0, 90, 70);
+  triangle_frame(window);
+  window.resize(90, 70);
   triangle_frame(window);
 }
 

@@ -8,7 +8,8 @@
 namespace glreel::apps {
 namespace {
 
-constexpr char kPlainVertex[] = "void main() { gl_Position = gl_Vertex; gl_FrontColor = gl_Color; }";
+constexpr char kPlainVertex[] =
+    "void main() { gl_Position = gl_Vertex; gl_FrontColor = gl_Color; }";
 
 void show_triangle(const GlxWindow& window) {
   clear();
@@ -17,9 +18,9 @@ void show_triangle(const GlxWindow& window) {
 }
 
 void computed_uniform_locations(GlxWindow& window) {
-  const GLuint program = new_program(
-      kPlainVertex,
-      "uniform float parts[3]; void main() { gl_FragColor = vec4(parts[0], parts[1], parts[2], 1); }");
+  const GLuint program = new_program(kPlainVertex,
+                                     "uniform float parts[3]; void main() { gl_FragColor = "
+                                     "vec4(parts[0], parts[1], parts[2], 1); }");
   const GLint base = glGetUniformLocation(program, "parts");
   for (int i = 0; i < 3; ++i) glUniform1f(base + i, 0.9F - 0.3F * static_cast<float>(i));
   show_triangle(window);
@@ -92,7 +93,8 @@ void cached_binary(GlxWindow& window) {
   glGetIntegerv(GL_NUM_PROGRAM_BINARY_FORMATS, &formats);
   glGetIntegerv(GL_PROGRAM_BINARY_FORMATS, static_cast<GLint*>(guarded_bytes(4 * formats)));
   const bool cached = load_cached_program();
-  if (!cached) cache_program(new_program(kPlainVertex, "void main() { gl_FragColor = gl_Color.bgra; }"));
+  if (!cached)
+    cache_program(new_program(kPlainVertex, "void main() { gl_FragColor = gl_Color.bgra; }"));
   std::printf("%d formats, %s\n", formats, cached ? "cached" : "compiled");
   show_triangle(window);
 }

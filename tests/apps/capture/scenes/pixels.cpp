@@ -77,7 +77,8 @@ void larger_than_the_spool() {
 // GL never looks at the memory, of which there is none.
 void rejected_upload() {
   new_texture();
-  glTexImage2D(GL_TEXTURE_2D, -1, GL_RGBA, 512, 512, 0, GL_RGBA, GL_UNSIGNED_BYTE, guarded_bytes(4));
+  glTexImage2D(GL_TEXTURE_2D, -1, GL_RGBA, 512, 512, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+               guarded_bytes(4));
   // The error must outlive the recorder's interest in this read-back.
   glReadPixels(0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, guarded_bytes(4));
   require(glGetError() == GL_INVALID_VALUE, "getting the upload's error");

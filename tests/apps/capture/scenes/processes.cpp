@@ -74,7 +74,7 @@ void render_anew() {
   restart_frame_numbers();
   GlxWindow::forget_display();
   two_frames(GlxWindow({.width = 20, .height = 30}));
-  std::exit(0);
+  _exit(0);  // Mesa's exit handler would wait for threads that only the parent has.
 }
 
 void crash_in_driver() { glReadPixels(0, 0, 8, 8, GL_RGBA, GL_UNSIGNED_BYTE, guarded_bytes(0)); }
@@ -120,11 +120,12 @@ void own_segv_handler(GlxWindow& window) {
 
   glEnableClientState(GL_VERTEX_ARRAY);
   glEnableClientState(GL_COLOR_ARRAY);
-  glVertexPointer(2, GL_FLOAT, 0, guarded<GLfloat>({-1, -1, 1, -.5F, 0, 1}));
-  glColorPointer(4, GL_UNSIGNED_BYTE, 40'000, lazy);
+  glScalef(1 / 32768.0F, 1 / 32768.0F, 1);
+  glVertexPointer(2, GL_SHORT, 0, guarded_noise(4 * 60, 2));
+  glColorPointer(4, GL_UNSIGNED_BYTE, 2048, lazy);
   mprotect(lazy, kSize, PROT_NONE);
   clear();
-  glDrawArrays(GL_TRIANGLES, 0, 3);
+  glDrawArrays(GL_TRIANGLES, 0, 60);
   window.present();
 }
 
