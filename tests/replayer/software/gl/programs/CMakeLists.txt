@@ -1,0 +1,1 @@
+glreel_test(program_tests glreel_test_support)
