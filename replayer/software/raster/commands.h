@@ -110,6 +110,7 @@ struct DrawRecord {
   TestOrder order = TestOrder::kEarly;
   DepthStencilRecord depth_stencil;
   OcclusionQuery* occlusion = nullptr;
+  std::span<uint32_t* const> counters;
 
   bool may_smooth = false;
   bool clamp_color = false;

@@ -288,6 +288,8 @@ struct Draw {
   std::span<const FeedbackOutput> feedback_outputs;
   std::span<const FeedbackBuffer> feedback_buffers;
   std::shared_ptr<OcclusionQuery> occlusion;
+  // One for each output from result::kCounter on, or null. They are up to date when draw() returns.
+  std::span<uint32_t* const> counters;
 };
 
 struct DrawResult {

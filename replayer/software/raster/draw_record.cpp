@@ -243,7 +243,10 @@ void record_shading(const Draw& draw, const Target& target, DrawRecord& record, 
                                                changes_stencil_on_failure(state.stencil_back));
     record.order = sets_depth || failure_matters ? TestOrder::kLate : TestOrder::kEarlyAndLate;
   }
-  if (record.colors.empty() && record.order == TestOrder::kEarly) return;
+  record.counters = draw.counters;
+  // Fragments that fail the tests are counted too.
+  if (!draw.counters.empty() && !program.layout.early_tests) record.order = TestOrder::kLate;
+  if (record.colors.empty() && record.order == TestOrder::kEarly && draw.counters.empty()) return;
   record.program.code = &program;
   link_varyings(draw, record, arena);
 }

@@ -277,7 +277,9 @@ class TiledDevice final : public Device {
       draw.occlusion->last_scene = scene.id();
       scene.keep(draw.occlusion);
     }
-    if (record->surfaces_written != 0 || draw.occlusion) bound.record = record;
+    const bool counts = !draw.counters.empty();
+    borrows_buffer_ |= counts;
+    if (record->surfaces_written != 0 || draw.occlusion || counts) bound.record = record;
     return bound;
   }
 
@@ -294,7 +296,7 @@ class TiledDevice final : public Device {
   Arena scratch_;  // For the draw at hand.
   TextureBinding copied_binding_;
   bool has_feedback_ = false;
-  bool borrows_buffer_ = false;  // Queued work reads a buffer texture, which the caller may change.
+  bool borrows_buffer_ = false;  // Queued work uses a buffer, which the caller may change.
 };
 
 }  // namespace

@@ -21,6 +21,7 @@ constexpr uint32_t kMaxUniformBlocks = 16;  // Per stage.
 constexpr uint32_t kMaxColorTargets = 8;
 constexpr uint32_t kMaxClipDistances = 8;
 constexpr uint32_t kMaxTexCoords = 8;
+constexpr uint32_t kMaxCounters = 8;
 constexpr uint32_t kMaxVaryingComponents = 256;
 // The loops of one batch may go round this often in all. Then they end, and the device says so.
 constexpr uint32_t kMaxLoopIterations = 1 << 16;
@@ -52,7 +53,9 @@ constexpr uint32_t kColor = 0;  // 4 * target + component; floats, or integers f
 constexpr uint32_t kSecondColor = 4 * kMaxColorTargets;  // 4, for dual-source blending.
 constexpr uint32_t kDepth = kSecondColor + 4;
 constexpr uint32_t kSampleMask = kDepth + 1;
-constexpr uint32_t kCount = kSampleMask + 1;
+// Integers to add to Draw::counters. A program that has them must not discard.
+constexpr uint32_t kCounter = kSampleMask + 1;
+constexpr uint32_t kCount = kCounter + kMaxCounters;
 }  // namespace result
 
 enum class Interpolation : uint8_t {

@@ -31,6 +31,7 @@ struct StageResources {
 struct DrawResources {
   std::array<StageResources, glsl::kShaderKinds> stages;
   std::vector<raster::FeedbackOutput> feedback;
+  std::vector<uint32_t*> counters;
 };
 
 std::optional<uint32_t> builtin_attribute(std::string_view name) {
@@ -134,6 +135,20 @@ void bind_blocks(Context& context, const Installed& installed, const PreparedSta
   }
 }
 
+std::span<uint32_t* const> bind_counters(Context& context, const PreparedStage& stage) {
+  std::vector<uint32_t*>& words = context.state<DrawResources>().counters;
+  words.clear();
+  for (const glsl::StageCode::Counter& counter : stage.code.counters) {
+    const BufferRange* range = bound_range(context, GL_ATOMIC_COUNTER_BUFFER, counter.binding);
+    const std::span<std::byte> bytes = range ? range->bytes() : std::span<std::byte>();
+    // Bindings and counters both start at multiples of 4.
+    const size_t index = counter.byte_offset / sizeof(uint32_t);
+    const bool inside = index < bytes.size() / sizeof(uint32_t);
+    words.push_back(inside ? reinterpret_cast<uint32_t*>(bytes.data()) + index : nullptr);
+  }
+  return words;
+}
+
 void describe_geometry(const glsl::Module& module, ProgramUse& use) {
   static constexpr GLenum kOutputs[] = {GL_POINTS, GL_LINES, GL_TRIANGLES};
   use.geometry_input = geometry_input_mode(module);
@@ -170,6 +185,7 @@ ProgramUse program_in_use(Context& context) {
 
 ProgramUse bind_program(Context& context, raster::Draw& draw) {
   draw.vertex = draw.geometry = draw.fragment = {};
+  draw.counters = {};
   const auto& bindings = context.state<ProgramBindings>();
   if (bindings.current == nullptr && bindings.pipeline == nullptr) return {};
   ProgramUse use = program_in_use(context);
@@ -197,6 +213,7 @@ ProgramUse bind_program(Context& context, raster::Draw& draw) {
                                    : kind == ShaderKind::kGeometry ? draw.geometry
                                                                    : draw.fragment;
     bound = {stage.code.executable, stage.code.words, resources.blocks, resources.textures};
+    if (!stage.code.counters.empty()) draw.counters = bind_counters(context, stage);
     inputs = &installed.linked.outputs[i];
   }
   if (unit_kinds.conflict()) use.error = GlError::kInvalidOperation;

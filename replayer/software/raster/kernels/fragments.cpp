@@ -1,6 +1,7 @@
 // Takes a batch of quads through its program and the per-fragment operations (GL 4.6, 17.3).
 
 #include <algorithm>
+#include <atomic>
 
 #include "replayer/software/raster/kernels/depth_stencil.h"
 
@@ -57,6 +58,7 @@ class Survival {
     batch_.live =
         program.discards || program.max_depth != 0 ? covered_lanes() : ~shader::LaneMask{0};
     shader::HWY_NAMESPACE::run(batch_);
+    if (!draw_.counters.empty()) add_to_counters();
     for (uint32_t i = 0; program.discards && i < fragments_.count; i += kLanes)
       keep(i, lanes_at(batch_.live, i));
   }
@@ -129,6 +131,19 @@ class Survival {
   }
 
  private:
+  HWY_NOINLINE void add_to_counters() const {
+    const shader::LaneMask covered = covered_lanes();
+    for (uint32_t i = 0; i < draw_.counters.size(); ++i) {
+      if (draw_.counters[i] == nullptr) continue;
+      const uint32_t* const amounts = column(draw_.program.code->output(result::kCounter + i), 0);
+      uint32_t sum = 0;
+      for (uint32_t lane = 0; lane < fragments_.count; ++lane) {
+        if ((covered >> lane & 1) != 0) sum += amounts[lane];
+      }
+      std::atomic_ref(*draw_.counters[i]).fetch_add(sum, std::memory_order_relaxed);
+    }
+  }
+
   shader::LaneMask covered_lanes() const {
     shader::LaneMask lanes = 0;
     for (int s = 0; s < samples_; ++s) {

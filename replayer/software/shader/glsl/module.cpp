@@ -90,6 +90,7 @@ class ModuleReader {
     Qualifiers qualifiers;
     std::map<uint32_t, Type::Member> members;
     bool block = false;
+    bool std140 = true;
   };
 
   void read_declaration(const Operation& op) {
@@ -109,6 +110,8 @@ class ModuleReader {
         break;
       case SpvOpDecorate:
         qualify(notes_[op[0]].qualifiers, op[1], op[2]);
+        notes_[op[0]].std140 &=
+            op[1] != SpvDecorationGLSLShared && op[1] != SpvDecorationGLSLPacked;
         notes_[op[0]].block |= op[1] == SpvDecorationBlock;
         break;
       case SpvOpMemberDecorate:
@@ -216,6 +219,7 @@ class ModuleReader {
     type.kind = Type::Kind::kStruct;
     type.name = notes.name;
     type.is_block = notes.block;
+    type.is_std140 = notes.std140;
     type.words = 0;
     for (const Id member_type : op.operands.subspan(1)) {
       Type::Member member = notes.members[type.members.size()];
@@ -237,6 +241,7 @@ class ModuleReader {
     switch (op[2]) {
       case SpvStorageClassFunction:
       case SpvStorageClassPrivate: variable.storage = StorageKind::kLocal; break;
+      case SpvStorageClassAtomicCounter: variable.storage = StorageKind::kCounter; break;
       case SpvStorageClassInput: variable.storage = StorageKind::kInput; break;
       case SpvStorageClassOutput: variable.storage = StorageKind::kOutput; break;
       case SpvStorageClassUniformConstant: variable.storage = StorageKind::kUniform; break;

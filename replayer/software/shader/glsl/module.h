@@ -53,7 +53,7 @@ struct Qualifiers {
   bool row_major = false;
 };
 
-// kOther is whatever we cannot compute with: doubles, images, atomic counters.
+// kOther is whatever we cannot compute with: doubles and images.
 enum class Scalar : uint8_t { kFloat, kInt, kUint, kBool, kSampler, kOther };
 
 struct SamplerType {
@@ -83,6 +83,7 @@ struct Type {
   std::string name;  // Of a struct or block.
   std::vector<Member> members;
   bool is_block = false;
+  bool is_std140 = true;  // Of a uniform block; otherwise it is shared or packed.
 
   // Of a scalar, vector or matrix.
   uint32_t columns() const { return kind == Kind::kMatrix ? count : 1; }
@@ -91,7 +92,15 @@ struct Type {
   const Type& innermost() const { return kind == Kind::kArray ? element->innermost() : *this; }
 };
 
-enum class StorageKind : uint8_t { kLocal, kInput, kOutput, kUniform, kUniformBlock, kOther };
+enum class StorageKind : uint8_t {
+  kLocal,
+  kInput,
+  kOutput,
+  kUniform,
+  kUniformBlock,
+  kCounter,
+  kOther
+};
 
 struct Declaration {
   std::string name;  // Empty for a block with no instance name.

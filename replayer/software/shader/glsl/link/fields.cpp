@@ -83,7 +83,7 @@ class Flattener {
       field.qualifiers.offset = placed * kWordBytes;
       field.qualifiers.row_major &= is_matrix;
       field.array_stride = is_array ? placement->stride * kWordBytes : 0;
-      field.matrix_stride = is_matrix ? kVec4Words * kWordBytes : 0;
+      field.matrix_stride = is_matrix ? placement->alignment * kWordBytes : 0;
     }
     fields.push_back(std::move(field));
   }
@@ -100,40 +100,53 @@ Field whole(std::string name, const Declaration& variable) {
   return field;
 }
 
-}  // namespace
+uint32_t vector_alignment(uint32_t components) { return components == 2 ? 2 : kVec4Words; }
 
-Placement place_std140(const Type& type, bool row_major) {
+// `least` is the smallest alignment of arrays, matrices and structs: all that std140 adds to
+// std430.
+Placement place(const Type& type, bool row_major, uint32_t least) {
   Placement placement;
   if (type.kind == Type::Kind::kScalar) return placement;
-  placement.alignment = kVec4Words;
   if (type.kind == Type::Kind::kStruct) {
+    placement.alignment = least;
     uint32_t end = 0;
     for (const Type::Member& member : type.members) {
-      Placement part = place_std140(*member.type, member.qualifiers.row_major);
+      Placement part = place(*member.type, member.qualifiers.row_major, least);
       const int explicit_offset = member.qualifiers.offset;
       part.offset =
           explicit_offset >= 0 ? explicit_offset / kWordBytes : round_up(end, part.alignment);
       end = std::max(end, part.offset + part.size);
+      placement.alignment = std::max(placement.alignment, part.alignment);
       placement.parts.push_back(std::move(part));
     }
-    placement.size = round_up(end, kVec4Words);
+    placement.size = round_up(end, placement.alignment);
     return placement;
   }
 
-  Placement& element = placement.parts.emplace_back(place_std140(*type.element, row_major));
+  Placement& element = placement.parts.emplace_back(place(*type.element, row_major, least));
   if (type.kind == Type::Kind::kVector) {
+    placement.alignment = vector_alignment(type.count);
     placement.stride = 1;
     placement.size = type.count;
-    placement.alignment = type.count == 2 ? 2 : kVec4Words;
   } else if (type.kind == Type::Kind::kMatrix && row_major) {
     // Columns are side by side, and each runs across the rows.
+    placement.alignment = std::max(vector_alignment(type.count), least);
     placement.stride = 1;
-    element.stride = kVec4Words;
-    placement.size = type.rows() * kVec4Words;
+    element.stride = placement.alignment;
+    placement.size = type.rows() * element.stride;
   } else {
-    placement.stride = round_up(element.size, kVec4Words);
+    placement.alignment = std::max(element.alignment, least);
+    placement.stride = round_up(element.size, placement.alignment);
     placement.size = type.count * placement.stride;
   }
+  return placement;
+}
+
+}  // namespace
+
+Placement place_block(const Type& block) {
+  Placement placement = place(block, false, block.is_std140 ? kVec4Words : 1);
+  placement.size = round_up(placement.size, kVec4Words);
   return placement;
 }
 
@@ -145,7 +158,7 @@ std::vector<Field> uniform_fields(const Declaration& variable) {
 
 std::vector<Field> block_fields(const Declaration& variable) {
   const Type& block = variable.type->innermost();
-  const Placement placement = place_std140(block);
+  const Placement placement = place_block(block);
   Flattener flattener({}, false);
   flattener.add(whole(variable.name.empty() ? "" : block.name, variable), block, &placement);
   return std::move(flattener.fields);

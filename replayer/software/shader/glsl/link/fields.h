@@ -21,9 +21,9 @@ struct Placement {
   std::vector<Placement> parts;  // The members, or the one element.
 };
 
-// By the rules of std140 (GL 4.6, 7.6.2.2), which we use for shared and packed blocks too, as Mesa
-// does: a trace holds buffers filled for the recorded driver's layout.
-Placement place_std140(const Type& type, bool row_major = false);
+// GL 4.6, 7.6.2.2. GL leaves shared and packed blocks to the driver, and a trace holds buffers
+// filled for the recorded one. We lay them out as Mesa's llvmpipe does, by the rules of std430.
+Placement place_block(const Type& block);
 
 struct Field {
   std::string name;            // Without the subscript of the innermost array.

@@ -109,7 +109,7 @@ void add_uniform(LinkedProgram& program, const SharedUniform& uniform) {
 
 void add_block(LinkedProgram& program, const SharedUniform& uniform) {
   const Type& type = *uniform.declaration->type;
-  const uint32_t size = place_std140(type.innermost()).size * sizeof(uint32_t);
+  const uint32_t size = place_block(type.innermost()).size * sizeof(uint32_t);
   const uint32_t instances = type.words / std::max(type.innermost().words, 1U);
   if (size > kMaxUniformBlockSize || instances > kMaxUniformBlocks * kShaderKinds) {
     throw Error("uniform block " + type.innermost().name + " is too large");

@@ -19,6 +19,7 @@ TBuiltInResource start_glslang() {
   glslang::InitializeProcess();
   TBuiltInResource limits = *GetDefaultResources();
   limits.maxLights = 8;
+  limits.maxAtomicCounterBindings = kMaxCounters;
   limits.maxClipPlanes = limits.maxClipDistances = kMaxClipDistances;
   limits.maxTextureUnits = limits.maxTextureCoords = kMaxTexCoords;
   limits.maxDrawBuffers = kMaxColorTargets;

@@ -78,8 +78,9 @@ class Adapter {
       if (!tokens_[i].is_word()) continue;
       const std::string_view before = tokens_[i - 1].text;
       if (before == "struct") structs.insert(tokens_[i].text);
+      const bool assigned = tokens_[i + 1].is_one_of("=") && !tokens_[i + 2].is_one_of("=");
       const bool typed = is_type_name(before) || structs.contains(before);
-      if (before == "struct" || before == "define" || tokens_[i + 1].is_one_of("=") ||
+      if (before == "struct" || before == "define" || assigned ||
           (typed && tokens_[i + 1].is_one_of(";,)[("))) {
         own_names_.insert(tokens_[i].text);
       }

@@ -7,6 +7,13 @@
 namespace glreel::software::shader::glsl {
 namespace {
 
+[[noreturn]] void refuse(uint32_t opcode) {
+  if (opcode >= SpvOpAtomicLoad && opcode <= SpvOpAtomicXor) {
+    throw Error("atomic functions, but for atomicCounterIncrement with its result unused");
+  }
+  throw Error("the GLSL that becomes SPIR-V instruction " + std::to_string(opcode));
+}
+
 std::vector<Values> argument_values(const Results& results, std::span<const Id> ids) {
   std::vector<Values> arguments;
   arguments.reserve(ids.size());
@@ -118,7 +125,7 @@ Results::Results(const Translation& translation)
 Values Results::values(Id id) const {
   if (!values_[id].empty()) return values_[id];
   const std::vector<uint32_t>* constant = translation_.module.constant(id);
-  if (constant == nullptr) throw Error("a use of samplers as values in a shader");
+  if (constant == nullptr) refuse(translation_.module.at(translation_.module.position(id)).opcode);
   Values values;
   values.reserve(constant->size());
   for (const uint32_t bits : *constant) values.push_back(translation_.builder.bits(bits));
@@ -185,14 +192,17 @@ void translate_operation(const Translation& translation, Results& results, const
     case SpvOpEndStreamPrimitive:
       if (b.known(results.scalar(op[0])) != 0U) throw Error("several vertex streams");
       return op.opcode == SpvOpEmitStreamVertex ? b.emit_vertex() : b.end_primitive();
+    case SpvOpAtomicIIncrement: {
+      // The result stays unset, so a shader that uses it is refused.
+      const Pointer& counter = results.pointer(op[2]);
+      return counter.store({b.op(Op::kIAdd, counter.load(b)[0], b.bits(1))});
+    }
     case SpvOpEmitVertex: return b.emit_vertex();
     case SpvOpEndPrimitive: return b.end_primitive();
     default: break;
   }
   Values values = compute(translation, results, op);
-  if (values.empty()) {
-    throw Error("a GLSL function that is SPIR-V instruction " + std::to_string(op.opcode));
-  }
+  if (values.empty()) refuse(op.opcode);
   results.set(op[1], std::move(values));
 }
 

@@ -134,7 +134,7 @@ class BlockStorage final : public Storage {
   static constexpr uint32_t kSpan = 1 << 20;
 
   static Placement place(const Type& type) {
-    if (type.kind != Type::Kind::kArray) return place_std140(type);
+    if (type.kind != Type::Kind::kArray) return place_block(type);
     Placement array;
     array.stride = kSpan * (type.element->words / type.innermost().words);
     array.parts.push_back(place(*type.element));
@@ -154,6 +154,28 @@ class BlockStorage final : public Storage {
   Placement placement_;
   uint32_t first_block_ = 0;
   uint32_t instances_ = 1;
+};
+
+// Atomic counters, as the amounts that this invocation adds to them. Sums do not depend on the
+// order of fragments, so this much keeps images the same everywhere; reading a counter would not.
+class Counters final : public Storage {
+ public:
+  Counters(const Translation& translation, const Declaration& variable)
+      : Storage(translation.builder) {
+    if (b_.stage() != Stage::kFragment) throw Error("atomic counters before the fragment stage");
+    std::vector<StageCode::Counter>& counters = translation.code.counters;
+    for (uint32_t i = 0; i < variable.type->words; ++i) {
+      if (counters.size() == kMaxCounters) throw Error("more than 8 atomic counters in a shader");
+      amounts_.push_back(b_.output(result::kCounter + counters.size()));
+      counters.push_back({static_cast<uint32_t>(variable.qualifiers.binding),
+                          std::max(variable.qualifiers.offset, 0) + 4 * i});
+    }
+  }
+  Value read(uint32_t word) override { return b_.load(amounts_[word]); }
+  void write(uint32_t word, Value value) override { b_.store(amounts_[word], value); }
+
+ private:
+  std::vector<Variable> amounts_;
 };
 
 template <typename Visit>
@@ -212,7 +234,8 @@ std::unique_ptr<Storage> make_storage(const Translation& translation, const Decl
     case StorageKind::kInput: return make_input(translation, variable);
     case StorageKind::kOutput: return make_output(translation, variable);
     case StorageKind::kUniformBlock: return std::make_unique<BlockStorage>(translation, variable);
-    case StorageKind::kOther: throw Error("storage buffers and atomic counters in shaders");
+    case StorageKind::kCounter: return std::make_unique<Counters>(translation, variable);
+    case StorageKind::kOther: throw Error("storage buffers and shared variables in shaders");
     case StorageKind::kUniform:
       if (holds(*variable.type, Scalar::kOther)) throw Error("images in shaders");
       return std::make_unique<Uniform>(translation, variable);

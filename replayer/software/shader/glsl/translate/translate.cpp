@@ -122,13 +122,21 @@ class FlowTranslator {
         case SpvOpReturn:
         case SpvOpReturnValue: return leave_function(op);
         case SpvOpKill:
-        case SpvOpTerminateInvocation: b_.discard_if(); return kNowhere;
+        case SpvOpTerminateInvocation: return discard();
         case SpvOpUnreachable: return kNowhere;
         case SpvOpPhi: phi(op); break;
         case SpvOpFunctionCall: results_.set(op[1], call(op[2], op.operands.subspan(3))); break;
         default: translate_operation(translation_, results_, op);
       }
     }
+  }
+
+  Id discard() {
+    if (!module_.variables(StorageKind::kCounter).empty()) {
+      throw Error("atomic counters in a shader that discards");
+    }
+    b_.discard_if();
+    return kNowhere;
   }
 
   Id leave_function(const Operation& op) {

@@ -38,13 +38,18 @@ struct StageCode {
     // look-ups of GLSL 1.30 have a single result, which must not get lost.
     std::optional<uint32_t> alpha_flag_at;
   };
+  struct Counter {
+    uint32_t binding = 0;
+    uint32_t byte_offset = 0;
+  };
 
   std::shared_ptr<const Executable> executable;
   std::vector<uint32_t> words;  // The stage's uniforms. Constant tables are filled in.
   std::vector<Copy> copies;
   std::vector<BuiltinState> builtins;
   std::vector<Texture> textures;
-  std::vector<uint32_t> blocks;  // Indices into LinkedProgram::blocks.
+  std::vector<uint32_t> blocks;   // Indices into LinkedProgram::blocks.
+  std::vector<Counter> counters;  // From result::kCounter on.
 };
 
 struct StageRequest {

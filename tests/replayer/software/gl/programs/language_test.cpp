@@ -156,7 +156,7 @@ constexpr StagesCase kStagesCases[] = {
     {"InstancedGeometryWithBlocks",
      "#version 150 compatibility\nout B { vec2 unused; vec4 c[2]; } o;"
      " void main() { gl_Position = gl_Vertex; o.c[1] = gl_Color; }",
-     "#version 400\nlayout(triangles, invocations = 2) in;"
+     "#version 410\nlayout(triangles, invocations = 2) in;"
      " layout(triangle_strip, max_vertices = 3) out; in B { vec2 unused; vec4 c[2]; } i[];"
      " out C { vec4 c; }; void main() { for (int k = 0; k < 3; k++) { c = i[k].c[1];"
      " gl_Position = gl_in[k].gl_Position; gl_ViewportIndex = gl_InvocationID;"

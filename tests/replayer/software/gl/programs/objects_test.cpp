@@ -80,7 +80,7 @@ TEST(Uniforms, AreCheckedConvertedAndCutToTheirArrays) {
     gl.glUniform1i(at("t"), 1 << 20);
     note("t");
     gl.glUniform1f(-1, 1);
-    answers.insert(answers.end(), {1.0 * at("f[3]"), 1.0 * at("after[0]"), 1.0 * at("f[01]")});
+    answers.insert(answers.end(), {1.0 * at("f[3]"), 1.0 * at("f[01]")});
   });
 }
 
@@ -89,10 +89,12 @@ TEST(UniformBlocks, AreLaidOutAsMesaLaysThemOut) {
     const GLuint program = link_program(gl, kPlainVertex, R"(#version 150
       struct S { float a; mat3x2 m; bool b; };
       uniform B { vec3 v; float f; vec2 w[2]; layout(row_major) S s[2]; mat2 m; int i; } b[2];
+      layout(std140) uniform C { vec2 w[2]; layout(row_major) S s[2]; mat2 m; int i; };
       uniform int n = 1;
       out vec4 color;
       void main() { color = vec4(b[1].s[n].m[2], b[1].w[n].y, b[0].m[n][0]) / 255.0; })");
-    for (const char* name : {"B.f", "B.w", "B.s[1].m", "B.s[1].b", "B.m", "B.i"}) {
+    for (const char* name :
+         {"B.f", "B.w", "B.s[1].m", "B.s[1].b", "B.m", "B.i", "w", "s[1].m", "m", "i"}) {
       GLuint index = 0;
       gl.glGetUniformIndices(program, 1, &name, &index);
       for (const GLenum property : {GL_UNIFORM_TYPE, GL_UNIFORM_OFFSET, GL_UNIFORM_ARRAY_STRIDE,
@@ -212,6 +214,23 @@ TEST(Feedback, CapturesElementsMembersAndGaps) {
   });
 }
 
+TEST(Counters, CountFragmentsEvenIfTheyFailTheDepthTest) {
+  expect_answers_like_mesa([](Gl gl, Answers& answers) {
+    gl.glUseProgram(link_program(gl, kPlainVertex, R"(#version 420
+      layout(binding = 1, offset = 4) uniform atomic_uint counts[2];
+      void main() { atomicCounterIncrement(counts[gl_FragCoord.x < 5.0 ? 0 : 1]); })"));
+    GLuint counts[3] = {1, 2, 3};
+    gl.glBindBufferBase(GL_ATOMIC_COUNTER_BUFFER, 1, 1);
+    gl.glBufferData(GL_ATOMIC_COUNTER_BUFFER, sizeof counts, counts, GL_STREAM_READ);
+    gl.glEnable(GL_DEPTH_TEST);
+    gl.glDepthFunc(GL_NEVER);
+    gl.glRectf(-1, -1, 0.1F, 0.1F);
+    gl.glFinish();
+    gl.glGetBufferSubData(GL_ATOMIC_COUNTER_BUFFER, 0, sizeof counts, counts);
+    answers.assign(counts, counts + 3);
+  });
+}
+
 TEST(Shaders, ClampIndicesToTheirVariables) {
   Canvas canvas(software::make_backend({}));
   canvas.gl().glUseProgram(link_program(canvas.gl(), kPlainVertex, R"(#version 120
@@ -229,6 +248,9 @@ TEST(Shaders, ThatWeCannotRunAreNamedAtTheDraw) {
       {"layout(r32f) uniform image1D i; void main() { c = imageLoad(i, 0); }", "images"},
       {"buffer B { vec4 v; }; void main() { c = v; }", "storage buffers"},
       {"uniform sampler2D t; void main() { c.xy = textureQueryLod(t, c.xy); }", "textureQueryLod"},
+      {"layout(binding = 0) uniform atomic_uint a; void main() { c.r = atomicCounterIncrement(a); "
+       "}",
+       "atomic functions"},
       {"void main() { c = vec4(gl_SampleID); }", "per-sample shading"},
   };
   for (const auto& [text, feature] : kCases) {
