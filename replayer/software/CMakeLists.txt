@@ -21,6 +21,10 @@ function(glreel_kernels library)
     target_compile_options(${objects} PRIVATE -fno-strict-aliasing -fno-tree-vectorize -fno-math-errno)
     # Highway's headers take longer to parse than a kernel takes to compile.
     set_target_properties(${objects} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+    if(level MATCHES AVX)
+      # Small arrays of vectors stay in registers only if the loops over them are unrolled.
+      target_compile_options(${objects} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fpeel-loops>)
+    endif()
     target_sources(${library} PRIVATE $<TARGET_OBJECTS:${objects}>)
   endforeach()
   # The plain C++ level is a reference, and slow to optimise.

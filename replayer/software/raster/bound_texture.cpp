@@ -93,18 +93,21 @@ void fit_sampler(BoundTexture& texture) {
   }
 }
 
-bool is_simple(const BoundTexture& texture) {
+void classify(BoundTexture& texture) {
   const Sampler& sampler = texture.sampler;
+  const TextureKind kind = texture.kind;
+  texture.is_simple =
+      (kind == TextureKind::k2D || kind == TextureKind::kCube || kind == TextureKind::kRectangle) &&
+      sampler.max_anisotropy == 1 && std::max(sampler.wrap[0], sampler.wrap[1]) <= Wrap::kClamp;
+  texture.has_byte_components = texture.format.kind == NumberKind::kUnorm &&
+                                texture.format.color[0].bits == 8 && !texture.format.srgb;
   const bool filters =
       sampler.min_filter == Filter::kLinear || sampler.mag_filter == Filter::kLinear;
-  const auto is_plain = [&](Wrap wrap) {
-    return wrap <= Wrap::kClampToEdge || (wrap == Wrap::kClamp && !filters);
-  };
-  const TextureKind kind = texture.kind;
-  return (kind == TextureKind::k2D || kind == TextureKind::kCube) &&
-         texture.format.kind == NumberKind::kUnorm && texture.format.color[0].bits == 8 &&
-         !texture.format.srgb && is_plain(sampler.wrap[0]) && is_plain(sampler.wrap[1]) &&
-         sampler.max_anisotropy == 1 && !(sampler.seamless_cube && filters);
+  for (size_t axis = 0; axis < 2; ++axis) {
+    texture.looks_beyond_edge[axis] =
+        sampler.wrap[axis] == Wrap::kClampToBorder ||
+        (filters && (sampler.wrap[axis] == Wrap::kClamp || sampler.seamless_cube));
+  }
 }
 
 }  // namespace
@@ -129,7 +132,7 @@ const BoundTexture* bind_texture(const TextureBinding& binding, Arena& arena) {
   }
   texture.sampler = binding.sampler;
   fit_sampler(texture);
-  texture.is_simple = is_simple(texture);
+  classify(texture);
   return arena.make(texture);
 }
 

@@ -23,8 +23,11 @@ struct BoundTexture {
   std::array<Swizzle, 4> swizzle{};
   // Filters that the format does not allow are nearest, and the border is within its range.
   Sampler sampler;
-  // Eight-bit components and plain wrap modes, which are filtered in fixed point.
+  // 2D, rectangle or cube, without anisotropy or a wrap mode that mirrors and clamps.
   bool is_simple = false;
+  bool has_byte_components = false;  // Unsigned, normalised and linear.
+  // By axis: the last half texel filters with the border or with another face, not with itself.
+  std::array<bool, 2> looks_beyond_edge{};
 };
 
 // Null if the binding has no view, or no usable base level.

@@ -67,6 +67,7 @@ struct ColorRecord {
   bool blend = false;
   BlendEquation color, alpha;
   std::optional<uint8_t> logic_op;
+  bool reads_destination = false;
   bool is_simple = false;  // Four unsigned bytes, one source and no curve: blended in fixed point.
 };
 
@@ -109,6 +110,7 @@ struct DrawRecord {
 
   TestOrder order = TestOrder::kEarly;
   DepthStencilRecord depth_stencil;
+  bool reads_what_it_writes = false;  // After shading: by late tests, or in merging a colour.
   OcclusionQuery* occlusion = nullptr;
   std::span<uint32_t* const> counters;
 
@@ -165,7 +167,7 @@ struct Source {
 
 struct Command {
   Box box;
-  bool is_clear;
+  const DrawRecord* draw;  // Null for a ClearCommand.
 };
 
 // Points and lines are two of these. Clipping changes only coverage: attributes always come from

@@ -129,14 +129,10 @@ void use_surface(DrawRecord& record, int surface, bool writes) {
   if (writes) record.surfaces_written |= 1U << surface;
 }
 
-bool changes_stencil_on_failure(const StencilFace& face) {
-  return face.write_mask != 0 &&
-         (face.fail != StencilOp::kKeep || face.depth_fail != StencilOp::kKeep);
-}
-
 bool changes_stencil(const StencilFace& face) {
-  return changes_stencil_on_failure(face) ||
-         (face.write_mask != 0 && face.pass != StencilOp::kKeep);
+  return face.write_mask != 0 &&
+         (face.fail != StencilOp::kKeep || face.depth_fail != StencilOp::kKeep ||
+          face.pass != StencilOp::kKeep);
 }
 
 void record_depth_stencil(const FragmentState& state, const Target& target, DrawRecord& record) {
@@ -202,6 +198,9 @@ void record_colors(const Draw& draw, const Target& target, DrawRecord& record, A
         color.format.kind == NumberKind::kUnorm && color.format.color[2].bits == 8 &&
         !color.format.srgb && !color.logic_op &&
         !(color.blend && (reads_second_color(color.color) || reads_second_color(color.alpha)));
+    color.reads_destination =
+        color.blend || color.logic_op || color.writable != Texel{~0U, ~0U, ~0U, ~0U};
+    record.reads_what_it_writes |= color.reads_destination;
     colors[count++] = color;
     use_surface(record, surface, true);
   }
@@ -238,10 +237,14 @@ void record_shading(const Draw& draw, const Target& target, DrawRecord& record, 
   const bool tests_have_effects = record.depth_stencil.writes_depth ||
                                   record.depth_stencil.tests_stencil || record.occlusion != nullptr;
   if (!program.layout.early_tests && (sets_depth || (drops_fragments && tests_have_effects))) {
-    const bool failure_matters =
-        record.depth_stencil.tests_stencil && (changes_stencil_on_failure(state.stencil_front) ||
-                                               changes_stencil_on_failure(state.stencil_back));
-    record.order = sets_depth || failure_matters ? TestOrder::kLate : TestOrder::kEarlyAndLate;
+    // The early test comes before the writes of fragments that still wait in the batch, so those
+    // must not be able to turn a failure into a pass.
+    const bool may_pass_later =
+        (record.depth_stencil.tests_stencil &&
+         (changes_stencil(state.stencil_front) || changes_stencil(state.stencil_back))) ||
+        state.depth_compare == Compare::kNotEqual;
+    record.order = sets_depth || may_pass_later ? TestOrder::kLate : TestOrder::kEarlyAndLate;
+    record.reads_what_it_writes = true;
   }
   record.counters = draw.counters;
   // Fragments that fail the tests are counted too.
@@ -268,7 +271,7 @@ DrawRecord* record_draw(const Draw& draw, const Target& target, Arena& arena) {
 }
 
 const ClearCommand* record_clear(const Clear& clear, const Target& target, Arena& arena) {
-  ClearCommand command{{target.box(clear.scissor), true}, 0, {}};
+  ClearCommand command{{target.box(clear.scissor), nullptr}, 0, {}};
   const auto fill_of = [&](int surface) -> ClearCommand::Fill& {
     command.surfaces |= 1U << surface;
     return command.fills[surface];

@@ -104,7 +104,7 @@ void ShapeWriter::triangle(const Source& source, const std::array<WindowVertex, 
                            const std::array<Snapped, 3>& corners, int64_t area, const Box& box) {
   Triangle& made = *arena_.allocate<Triangle>();
   made.box = box;
-  made.is_clear = false;
+  made.draw = &draw_;
   set_corners(made, corners, area);
   PlaneFit::through(vertices).fit_all(vertices[0], vertices[1], vertices[2], made);
   if (state_.offset_enabled[static_cast<size_t>(PolygonMode::kFill)]) {
@@ -132,6 +132,7 @@ float ShapeWriter::polygon_offset(const std::array<WindowVertex, 3>& vertices) c
 }
 
 void ShapeWriter::quadrilateral(Triangle shared, const std::array<Snapped, 4>& corners) {
+  shared.draw = &draw_;
   for (size_t half = 1; half <= 2; ++half) {
     const std::array<Snapped, 3> three{corners[0], corners[half], corners[half + 1]};
     const int64_t area = doubled_area(three[0], three[1], three[2]);

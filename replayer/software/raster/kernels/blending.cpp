@@ -88,30 +88,63 @@ HWY_INLINE Ints blend_bytes(const BlendEquation& equation, const BytePixels& pix
   return as_ints(hn::Max(a, b));
 }
 
-// Turns `column` from the destination into the bits to flip.
-void merge_bytes(const DrawRecord& draw, const ColorRecord& color, const uint32_t* const* source,
-                 const Column& covered, uint32_t count, Column& column) {
-  const auto [red, green, blue, alpha] = std::array{source[0], source[1], source[2], source[3]};
+// One sample of the batch's pixels.
+struct Merge {
+  const uint32_t* const* source;
+  const uint32_t* covered;
+  uint32_t count;
+  std::array<uint32_t*, 4> words;  // Of the destination, which is replaced where covered.
+};
+
+// The equation that most blending uses is known when this is compiled.
+template <BlendFactor kSource, BlendFactor kDestination>
+struct FixedBlend {
+  explicit FixedBlend(const ColorRecord& /*color*/) {}
+  HWY_INLINE Ints operator()(const BytePixels& pixels) const {
+    return blend_bytes({BlendOp::kAdd, kSource, kDestination}, pixels);
+  }
+};
+
+struct AnyBlend {
+  explicit AnyBlend(const ColorRecord& record) : color(record.color), alpha(record.alpha) {}
+  HWY_INLINE Ints operator()(const BytePixels& pixels) const {
+    const Ints made = blend_bytes(color, pixels);
+    if (color == alpha) return made;
+    return hn::AndNot(ints(kAlphaByte), made) | (blend_bytes(alpha, pixels) & ints(kAlphaByte));
+  }
+
+  BlendEquation color, alpha;
+};
+
+template <typename Blend>
+void merge_bytes(const DrawRecord& draw, const ColorRecord& color, const Merge merge) {
+  const auto [red, green, blue, alpha] =
+      std::array{merge.source[0], merge.source[1], merge.source[2], merge.source[3]};
   const Ints writable = ints(static_cast<int32_t>(color.writable[0]));
   const Ints padding = ints(color.format.color[3].bits == 0 ? kAlphaByte : 0);
   const Color& k = draw.blend_color;
   const Ints constant = pack_bytes(floats(k[0]), floats(k[1]), floats(k[2]), floats(k[3]));
-  const bool blends = color.blend;
-  const BlendEquation equation = color.color;
-  const bool separate = equation != color.alpha && color.format.color[3].bits != 0;
-  for (uint32_t i = 0; i < count; i += kLanes) {
-    const Ints old = load_ints(column.at + i);
-    Ints made = pack_bytes(load_floats(red + i), load_floats(green + i), load_floats(blue + i),
-                           load_floats(alpha + i));
-    if (blends) {
-      const BytePixels pixels{made, old | padding, constant};
-      made = blend_bytes(equation, pixels);
-      if (separate)
-        made = hn::AndNot(ints(kAlphaByte), made) |
-               (blend_bytes(color.alpha, pixels) & ints(kAlphaByte));
-    }
-    store(((made | padding) ^ old) & writable & load_ints(covered.at + i), column.at + i);
+  const Blend blend(color);
+  for (size_t i = 0; i < merge.count; i += kLanes) {
+    const Ints old = load_ints(merge.words[0] + i);
+    const Ints source = pack_bytes(load_floats(red + i), load_floats(green + i),
+                                   load_floats(blue + i), load_floats(alpha + i));
+    const Ints made = blend({source, old | padding, constant}) | padding;
+    store(old ^ ((made ^ old) & writable & load_ints(merge.covered + i)), merge.words[0] + i);
   }
+}
+
+auto byte_merger(const ColorRecord& color) {
+  const auto is = [&](BlendFactor source, BlendFactor destination) {
+    const bool keeps_alpha = color.format.color[3].bits == 0 || color.alpha == color.color;
+    return keeps_alpha && color.color == BlendEquation{BlendOp::kAdd, source, destination};
+  };
+  if (!color.blend) return &merge_bytes<FixedBlend<kOne, kZero>>;
+  if (is(kSrcAlpha, kOneMinusSrcAlpha))
+    return &merge_bytes<FixedBlend<kSrcAlpha, kOneMinusSrcAlpha>>;
+  if (is(kOne, kOneMinusSrcAlpha)) return &merge_bytes<FixedBlend<kOne, kOneMinusSrcAlpha>>;
+  if (is(kOne, kOne)) return &merge_bytes<FixedBlend<kOne, kOne>>;
+  return &merge_bytes<AnyBlend>;
 }
 
 // Any format, in floats.
@@ -162,14 +195,14 @@ HWY_INLINE Ints apply_logic_op(uint8_t table, Ints source, Ints destination) {
          hn::AndNot(source | destination, ints(all_if(3)));
 }
 
-void merge_any(const DrawRecord& draw, const ColorRecord& color, const uint32_t* const* source,
-               const Column& covered, uint32_t count, Column* columns) {
+void merge_any(const DrawRecord& draw, const ColorRecord& color, const Merge merge) {
+  const auto& [source, covered, count, words] = merge;
   const FormatInfo& format = color.format;
   const uint32_t word_count = color.surface->words;
   for (uint32_t i = 0; i < count; i += kLanes) {
     FloatPixels pixels;
     Words old;
-    for (uint32_t w = 0; w < word_count; ++w) old.at[w] = load_ints(columns[w].at + i);
+    for (uint32_t w = 0; w < word_count; ++w) old.at[w] = load_ints(words[w] + i);
     for (size_t c = 0; c < 4; ++c)
       pixels.source.at[c] = limit_for(draw, format, load_floats(source[c] + i));
     Rgba result = pixels.source;
@@ -186,9 +219,8 @@ void merge_any(const DrawRecord& draw, const ColorRecord& color, const uint32_t*
     pack(format, result, made);
     for (uint32_t w = 0; w < word_count; ++w) {
       if (color.logic_op) made.at[w] = apply_logic_op(*color.logic_op, made.at[w], old.at[w]);
-      store((made.at[w] ^ old.at[w]) & ints(static_cast<int32_t>(color.writable[w])) &
-                load_ints(covered.at + i),
-            columns[w].at + i);
+      const Ints written = ints(static_cast<int32_t>(color.writable[w])) & load_ints(covered + i);
+      store(old.at[w] ^ ((made.at[w] ^ old.at[w]) & written), words[w] + i);
     }
   }
 }
@@ -198,18 +230,22 @@ void merge_any(const DrawRecord& draw, const ColorRecord& color, const uint32_t*
 void merge_color(const Tile& tile, const Fragments& fragments, const ColorRecord& color,
                  const uint32_t* const* source) {
   const Surface& surface = *color.surface;
-  Column columns[4];
+  const auto merger = color.is_simple ? byte_merger(color) : &merge_any;
+  Column gathered[4];
   for (int s = 0; s < tile.target->samples; ++s) {
     const uint32_t first = surface.first_plane + s * surface.words;
-    for (uint32_t w = 0; w < surface.words; ++w)
-      gather_quads(tile, tile.plane(first + w), columns[w]);
-    if (color.is_simple) {
-      merge_bytes(*tile.draw, color, source, fragments.covered[s], fragments.count, columns[0]);
-    } else {
-      merge_any(*tile.draw, color, source, fragments.covered[s], fragments.count, columns);
+    Merge merge{source, fragments.covered[s].at, fragments.count};
+    for (uint32_t w = 0; w < surface.words; ++w) {
+      merge.words[w] = fragments.contiguous
+                           ? tile.plane(first + w) + size_t{tile.quads[0] >> 16} * 4
+                           : gathered[w].at;
+      if (!fragments.contiguous && color.reads_destination)
+        gather_quads(tile, tile.plane(first + w), gathered[w]);
     }
-    for (uint32_t w = 0; w < surface.words; ++w)
-      change_quads(tile, tile.plane(first + w), columns[w]);
+    merger(*tile.draw, color, merge);
+    for (uint32_t w = 0; !fragments.contiguous && w < surface.words; ++w) {
+      scatter_quads(tile, tile.plane(first + w), gathered[w], fragments.covered[s]);
+    }
   }
 }
 

@@ -40,23 +40,16 @@ HWY_INLINE void find_edges(const Tile& tile, const Triangle& triangle, Edges<kSa
           kSamples == 1
               ? 0
               : (int64_t{a} * tile.sample_x[s] + int64_t{b} * tile.sample_y[s]) * (kSubpixels / 8);
-      // Beyond 2^30 the sign is the same all over the tile.
+      // Further from 0 than this, the sign is the same all over the tile.
+      constexpr int64_t kFar = (1 << 30) - 1;
       edges.c[s][e] = static_cast<int32_t>(
-          std::clamp<int64_t>((at_corner + shift) >> kSubpixelBits, -(1 << 30), 1 << 30));
+          std::clamp<int64_t>((at_corner + shift) >> kSubpixelBits, -kFar, kFar));
       greatest = std::max(greatest, edges.c[s][e]);
     }
     edges.a[e] = a;
     edges.b[e] = b;
     edges.greatest[e] = greatest + 3 * (std::max(a, 0) + std::max(b, 0));
   }
-}
-
-// A block's lanes from column or row n on.
-constexpr uint32_t kFromColumn[5] = {0xffff, 0xfafa, 0xf0f0, 0xa0a0, 0};
-constexpr uint32_t kFromRow[5] = {0xffff, 0xffcc, 0xff00, 0xcc00, 0};
-
-HWY_INLINE uint32_t lanes_between(const uint32_t (&from)[5], int first, int last) {
-  return from[std::max(first, 0)] & ~from[std::min(last + 1, 4)];
 }
 
 uint32_t stipple_lanes(const std::array<uint32_t, 32>& pattern, int x, int y) {
@@ -66,8 +59,13 @@ uint32_t stipple_lanes(const std::array<uint32_t, 32>& pattern, int x, int y) {
   return lanes;
 }
 
-// kPlain leaves out what few draws have: stencil, stipple, queries, and no fragment program.
-template <int kSamples, bool kPlain>
+// What a walk has to do beside coverage. kAny has what few draws need: stencil, stipple and
+// queries.
+enum class Tests : uint8_t { kNone, kDepth, kAny };
+
+// Goes over the blocks of one triangle. Whether a block has anything left is hard to predict, so
+// there is no branch on it.
+template <int kSamples, Tests kTests>
 class TriangleWalk {
  public:
   HWY_INLINE TriangleWalk(Tile& tile, const Triangle& triangle)
@@ -75,149 +73,186 @@ class TriangleWalk {
         triangle_(triangle),
         draw_(*tile.draw),
         tests_(draw_.depth_stencil),
-        viewport_(draw_.viewports[triangle.source.viewport]) {
-    if (kPlain) tests_.tests_stencil = false;
+        depth_(triangle.depth),
+        viewport_(draw_.viewports[triangle.source.viewport]),
+        min_x_(std::max(triangle.box.min_x - tile.x, 0)),
+        min_y_(std::max(triangle.box.min_y - tile.y, 0)),
+        max_x_(std::min(triangle.box.max_x - tile.x, kTileSize - 1)),
+        max_y_(std::min(triangle.box.max_y - tile.y, kTileSize - 1)),
+        origin_x_(triangle.origin_x - tile.x),
+        origin_y_(triangle.origin_y - tile.y),
+        updates_(draw_.order == TestOrder::kEarly),
+        planes_(tile.planes) {
+    if (kTests != Tests::kAny) tests_.tests_stencil = false;
+    if (kTests != Tests::kAny) tests_.tests_depth = kTests == Tests::kDepth;
+    if (kTests == Tests::kAny && draw_.order == TestOrder::kLate)
+      tests_.tests_depth = tests_.tests_stencil = false;
     find_edges(tile, triangle, edges_);
     for (size_t e = 0; e < 3; ++e)
       steps_[e] = ints(edges_.a[e]) * load_ints(kBlockX) + ints(edges_.b[e]) * load_ints(kBlockY);
   }
 
-  HWY_INLINE void run() {
-    const int min_x = std::max(triangle_.box.min_x - tile_.x, 0);
-    const int min_y = std::max(triangle_.box.min_y - tile_.y, 0);
-    const int max_x = std::min(triangle_.box.max_x - tile_.x, kTileSize - 1);
-    const int max_y = std::min(triangle_.box.max_y - tile_.y, kTileSize - 1);
-    const uint32_t columns = (2U << max_x / 4) - (1U << min_x / 4);
-    const bool is_narrow = max_x / 4 - min_x / 4 < 2;
-    for (int y = min_y & ~3; y <= max_y; y += 4) {
-      const uint32_t row_lanes = lanes_between(kFromRow, min_y - y, max_y - y);
-      for (uint32_t blocks = is_narrow ? columns
-                                       : columns & touched_blocks(y, min_x / 4, max_x / 4);
-           blocks != 0; blocks &= blocks - 1) {
-        const int x = 4 * std::countr_zero(blocks);
-        block(x, y, row_lanes & lanes_between(kFromColumn, min_x - x, max_x - x));
-      }
+  // Appends the quads that survive, and returns the new end.
+  HWY_INLINE uint32_t* run(uint32_t* out) {
+    const uint32_t columns = (2U << (max_x_ >> 2)) - (1U << (min_x_ >> 2));
+    const bool is_narrow = (max_x_ >> 2) - (min_x_ >> 2) < 3;
+    for (int y = min_y_ & ~3; y <= max_y_; y += 4) {
+      const uint32_t blocks = is_narrow ? columns : columns & touched_blocks(y);
+      if (blocks == 0) continue;
+      out = row(4 * std::countr_zero(blocks), 4 * static_cast<int>(std::bit_width(blocks)), y, out);
     }
+    return out;
   }
 
  private:
   // The blocks of a row that are not wholly outside one edge.
-  HWY_INLINE uint32_t touched_blocks(int y, uint32_t first, uint32_t last) const {
+  HWY_INLINE uint32_t touched_blocks(int y) const {
+    static constexpr int32_t kLeftSides[kBlocksAcross] = {0,  4,  8,  12, 16, 20, 24, 28,
+                                                          32, 36, 40, 44, 48, 52, 56, 60};
     uint32_t blocks = 0;
-    for (uint32_t i = first / kLanes * kLanes; i <= last; i += kLanes) {
-      const Ints x = hn::ShiftLeft<2>(hn::Iota(kInts, 0) + ints(static_cast<int32_t>(i)));
+    for (uint32_t i = 0; i < kBlocksAcross; i += kLanes) {
       Ints signs = ints(0);
       for (size_t e = 0; e < 3; ++e)
-        signs |= ints(edges_.greatest[e] + edges_.b[e] * y) + ints(edges_.a[e]) * x;
+        signs |= ints(edges_.greatest[e] + edges_.b[e] * y) +
+                 ints(edges_.a[e]) * load_ints(kLeftSides + i);
       blocks |= to_bits(signs > ints(-1)) << i;
     }
     return blocks;
   }
 
-  HWY_INLINE uint32_t covered_lanes(int x, int y, int sample) const {
-    uint32_t lanes = 0;
-#pragma GCC unroll 4
-    for (uint32_t i = 0; i < 16; i += kLanes) {
-      Ints signs = ints(0);
-#pragma GCC unroll 3
-      for (size_t e = 0; e < 3; ++e) {
-        signs |= steps_[e] + ints(edges_.c[sample][e] + edges_.a[e] * (x + kBlockX[i]) +
-                                  edges_.b[e] * (y + kBlockY[i]));
+  HWY_INLINE uint32_t* row(int x, int end, int y, uint32_t* out) {
+    Ints values[3];  // Of sample 0, in the block's first vector.
+    for (size_t e = 0; e < 3; ++e)
+      values[e] = steps_[e] + ints(edges_.c[0][e] + edges_.a[e] * x + edges_.b[e] * y);
+    Ints xs = ints(x) + load_ints(kBlockX);
+    const Ints ys = ints(y) + load_ints(kBlockY);
+    for (uint32_t block = (y >> 2) * kBlocksAcross + (x >> 2); x < end; x += 4, ++block) {
+      uint32_t lanes[kSamples] = {};
+      for (int s = 0; s < kSamples; ++s) {
+        const uint32_t allowed = allowed_lanes(x, y, s);
+        for (uint32_t i = 0; i < 16; i += kLanes) {
+          const Ints at_x = xs + ints(kBlockX[i]);
+          const Ints at_y = ys + ints(kBlockY[i]);
+          Ints signs = (at_y - ints(min_y_)) | (ints(max_y_) - at_y) | (at_x - ints(min_x_)) |
+                       (ints(max_x_) - at_x);
+          for (size_t e = 0; e < 3; ++e) {
+            signs |= values[e] + ints(edges_.c[s][e] - edges_.c[0][e] + edges_.a[e] * kBlockX[i] +
+                                      edges_.b[e] * kBlockY[i]);
+          }
+          Mask covered = signs > ints(-1);
+          if (kTests == Tests::kAny) covered = hn::And(covered, from_bits(allowed >> i));
+          lanes[s] |= to_bits(test(covered, at_x, at_y, 16 * block + i, s)) << i;
+        }
+        if (kTests == Tests::kAny && updates_) tile_.samples_passed += std::popcount(lanes[s]);
       }
-      lanes |= to_bits(signs > ints(-1)) << i;
+      out = append_quads(block, lanes, out);
+      for (size_t e = 0; e < 3; ++e) values[e] += ints(4 * edges_.a[e]);
+      xs += ints(4);
     }
-    return lanes;
+    return out;
   }
 
-  HWY_INLINE uint32_t test_early(int x, int y, int sample, uint32_t lanes) const {
-    const size_t at = (y / 4 * kBlocksAcross + x / 4) * 16;
-    uint32_t* const depths = tile_.plane(tests_.depth_plane + sample * tests_.depth_words) + at;
-    uint32_t* const stencils =
-        tile_.plane(tests_.stencil_plane + sample * tests_.stencil_words) + at;
-    uint32_t passed = 0;
-    for (uint32_t i = 0; i < 16; i += kLanes) {
-      Floats xs = to_floats(ints(tile_.x + x - triangle_.origin_x) + load_ints(kBlockX + i));
-      Floats ys = to_floats(ints(tile_.y + y - triangle_.origin_y) + load_ints(kBlockY + i));
-      if constexpr (kSamples > 1) {
-        xs += floats(static_cast<float>(tile_.sample_x[sample]) / 8);
-        ys += floats(static_cast<float>(tile_.sample_y[sample]) / 8);
-      }
-      const Ints depth = stored_depth(tests_, viewport_, evaluate(triangle_.depth, xs, ys));
-      passed |= to_bits(test_depth_and_stencil(tests_, triangle_.source.back_facing, depth,
-                                               from_bits(lanes >> i), depths + i, stencils + i,
-                                               draw_.order == TestOrder::kEarly))
-                << i;
-    }
-    return passed;
+  HWY_INLINE uint32_t allowed_lanes(int x, int y, int sample) const {
+    if (kTests != Tests::kAny) return ~0U;
+    if ((draw_.sample_mask >> sample & 1) == 0) return 0;
+    const bool stippled = draw_.stipple != nullptr && triangle_.source.shape == Source::kPolygon;
+    return stippled ? stipple_lanes(*draw_.stipple, tile_.x + x, tile_.y + y) : ~0U;
   }
 
-  HWY_INLINE void block(int x, int y, uint32_t in_box) {
-    if (!kPlain && draw_.stipple != nullptr && triangle_.source.shape == Source::kPolygon) {
-      in_box &= stipple_lanes(*draw_.stipple, tile_.x + x, tile_.y + y);
+  HWY_INLINE Mask test(Mask covered, Ints x, Ints y, size_t at, int sample) const {
+    if (!tests_.tests_depth && !tests_.tests_stencil) return covered;
+    Floats xs = to_floats(x - ints(origin_x_));
+    Floats ys = to_floats(y - ints(origin_y_));
+    if constexpr (kSamples > 1) {
+      xs += floats(static_cast<float>(tile_.sample_x[sample]) / 8);
+      ys += floats(static_cast<float>(tile_.sample_y[sample]) / 8);
     }
-    const uint32_t index = y / 4 * kBlocksAcross + x / 4;
-    uint32_t lanes[kSamples];
-    uint32_t covered = 0;
-    uint32_t overlap = 0;
-    for (int s = 0; s < kSamples; ++s) {
-      lanes[s] =
-          kSamples == 1 || (draw_.sample_mask >> s & 1) != 0 ? covered_lanes(x, y, s) & in_box : 0;
-      covered |= lanes[s];
-      overlap |= lanes[s] & tile_.waiting[s][index];
-    }
-    if (covered == 0) return;
-    if (overlap != 0 || tile_.quad_count > kBatchQuads - 4) finish_batch(tile_);
-    if ((draw_.surfaces_used & ~tile_.loaded) != 0) load_surfaces(tile_, draw_.surfaces_used);
-    if ((tests_.tests_depth || tests_.tests_stencil) && draw_.order != TestOrder::kLate) {
-      covered = 0;
-      for (int s = 0; s < kSamples; ++s) covered |= lanes[s] = test_early(x, y, s, lanes[s]);
-      if (covered == 0) return;
-    }
-    if constexpr (!kPlain) {
-      for (int s = 0; draw_.order == TestOrder::kEarly && s < kSamples; ++s)
-        tile_.samples_passed += std::popcount(lanes[s]);
-      if (draw_.program.code == nullptr) return;
-    }
-    add_quads(index, lanes);
+    return test_depth_and_stencil(
+        tests_, triangle_.source.back_facing,
+        stored_depth(tests_, viewport_, evaluate(depth_, xs, ys)), covered,
+        planes_ + (tests_.depth_plane + sample * tests_.depth_words) * size_t{kPlaneWords} + at,
+        planes_ + (tests_.stencil_plane + sample * tests_.stencil_words) * size_t{kPlaneWords} + at,
+        updates_);
   }
 
-  HWY_INLINE void add_quads(uint32_t block, const uint32_t (&lanes)[kSamples]) {
-    uint32_t count = tile_.quad_count;
-    if (tile_.run_count == 0 || tile_.runs[tile_.run_count - 1].triangle != &triangle_) {
-      tile_.runs[tile_.run_count++] = {&triangle_, count};
-    }
-    for (int s = 0; s < kSamples; ++s) tile_.waiting[s][block] |= lanes[s];
-#pragma GCC unroll 4
+  static HWY_INLINE uint32_t* append_quads(uint32_t block, const uint32_t (&lanes)[kSamples],
+                                           uint32_t* out) {
     for (uint32_t quad = 0; quad < 4; ++quad) {
       uint32_t coverage = 0;
       for (int s = 0; s < kSamples; ++s) coverage |= (lanes[s] >> 4 * quad & 15) << 4 * s;
-      tile_.quads[count] = (4 * block + quad) << 16 | coverage;
-      count += coverage != 0 ? 1 : 0;
+      *out = (block << 18) + (quad << 16) + coverage;
+      out += coverage != 0 ? 1 : 0;
     }
-    tile_.quad_count = count;
+    return out;
   }
 
+  // Copies, which the compiler can keep in registers across the stores to the tile.
   Tile& tile_;
   const Triangle& triangle_;
   const DrawRecord& draw_;
   DepthStencilRecord tests_;
-  const ViewportRecord& viewport_;
+  Plane depth_;
+  ViewportRecord viewport_;
+  int min_x_, min_y_, max_x_, max_y_, origin_x_, origin_y_;
+  bool updates_;
+  uint32_t* planes_;
   Edges<kSamples> edges_;
   Ints steps_[3];  // How each edge function changes from a vector's first lane to the others.
 };
 
+void finish_batch(Tile& tile) {
+  if (tile.quad_count == 0) return;
+  shade_and_merge(tile);
+  for (uint32_t i = 0, count = tile.marked_quads; i < count; ++i)
+    tile.waiting[tile.quads[i] >> 16] = 0;
+  tile.quads += tile.quad_count;
+  tile.quad_count = tile.run_count = tile.marked_quads = 0;
+}
+
+// Takes the triangle's quads, which follow the batch's in the queue, and finishes each full batch.
+void add_to_batches(Tile& tile, const Triangle& triangle, uint32_t count) {
+  const bool ordered = tile.draw->reads_what_it_writes;
+  if (ordered && tile.quad_count != 0) {
+    const uint32_t* const added = tile.quads + tile.quad_count;
+    uint32_t overlap = 0;
+    for (uint32_t i = 0, n = std::min(count, kBatchQuads - tile.quad_count); i < n; ++i)
+      overlap |= tile.waiting[added[i] >> 16] & added[i];
+    if (overlap != 0) finish_batch(tile);
+  }
+  while (count != 0) {
+    const uint32_t taken = std::min(count, kBatchQuads - tile.quad_count);
+    tile.runs[tile.run_count++] = {&triangle, tile.quad_count};
+    tile.quad_count += taken;
+    count -= taken;
+    if (tile.quad_count == kBatchQuads) finish_batch(tile);
+  }
+  if (ordered) {
+    for (uint32_t i = tile.marked_quads, n = tile.quad_count; i < n; ++i)
+      tile.waiting[tile.quads[i] >> 16] |= tile.quads[i];
+    tile.marked_quads = tile.quad_count;
+  }
+  // The next triangle may add a whole tile of quads.
+  if (tile.quads >= tile.queue + kTileQuads) {
+    std::memcpy(tile.queue, tile.quads, kBatchQuads * sizeof(uint32_t));
+    tile.quads = tile.queue;
+  }
+}
+
 // Draws the triangles of the current draw from `command` on, and returns the command after them.
-template <int kSamples, bool kPlain>
-const Command* const* draw_triangles(Tile& tile, const Command* const* command,
-                                     const Command* const* end) {
-  for (; command != end && !(*command)->is_clear; ++command) {
+template <int kSamples, Tests kTests>
+HWY_NOINLINE const Command* const* draw_triangles(Tile& tile, const Command* const* command,
+                                                  const Command* const* end) {
+  for (; command != end && (*command)->draw == tile.draw; ++command) {
     const auto& triangle = static_cast<const Triangle&>(**command);
-    if (triangle.source.mesh->draw != tile.draw) break;
-    if (end - command > 4) {
-      __builtin_prefetch(command[4]);
-      __builtin_prefetch(reinterpret_cast<const char*>(command[4]) + sizeof(Triangle) - 1);
+    if (end - command > 6) {
+      for (const size_t offset : {size_t{0}, size_t{64}, sizeof(Triangle) - 1}) {
+        __builtin_prefetch(reinterpret_cast<const char*>(command[6]) + offset);
+      }
     }
-    TriangleWalk<kSamples, kPlain>(tile, triangle).run();
+    uint32_t* const first = tile.quads + tile.quad_count;
+    const auto count =
+        static_cast<uint32_t>(TriangleWalk<kSamples, kTests>(tile, triangle).run(first) - first);
+    if (count != 0 && tile.draw->program.code != nullptr) add_to_batches(tile, triangle, count);
   }
   return command;
 }
@@ -236,7 +271,7 @@ class TextureHost final : public shader::Host {
 
 const Command* const* draw_part(Tile& tile, const Command* const* command,
                                 const Command* const* end) {
-  const DrawRecord& draw = *static_cast<const Triangle*>(*command)->source.mesh->draw;
+  const DrawRecord& draw = *(*command)->draw;
   tile.draw = &draw;
   tile.samples_passed = 0;
   for (int s = 0; s < kMultisampleCount; ++s) {
@@ -247,16 +282,20 @@ const Command* const* draw_part(Tile& tile, const Command* const* command,
   const bool shades = draw.program.code != nullptr;
   if (shades) tile.batch->bind(*draw.program.code, draw.program.constants, host);
 
+  load_surfaces(tile, draw.surfaces_used);
   if (tile.target->samples > 1) {
-    command = draw_triangles<kMultisampleCount, false>(tile, command, end);
-  } else if (shades && !draw.depth_stencil.tests_stencil && draw.stipple == nullptr &&
-             draw.occlusion == nullptr) {
-    command = draw_triangles<1, true>(tile, command, end);
+    command = draw_triangles<kMultisampleCount, Tests::kAny>(tile, command, end);
+  } else if (draw.depth_stencil.tests_stencil || draw.stipple != nullptr ||
+             draw.occlusion != nullptr) {
+    command = draw_triangles<1, Tests::kAny>(tile, command, end);
+  } else if (draw.depth_stencil.tests_depth && draw.order != TestOrder::kLate) {
+    command = draw_triangles<1, Tests::kDepth>(tile, command, end);
   } else {
-    command = draw_triangles<1, false>(tile, command, end);
+    command = draw_triangles<1, Tests::kNone>(tile, command, end);
   }
   finish_batch(tile);
-  tile.changed |= draw.surfaces_written & tile.loaded;
+  tile.quads = tile.queue;
+  tile.changed |= draw.surfaces_written;
   if (draw.occlusion != nullptr) {
     std::atomic_ref(draw.occlusion->samples)
         .fetch_add(tile.samples_passed, std::memory_order_relaxed);
@@ -278,10 +317,12 @@ void draw_tile(const TileJob& job, TileMemory& memory) {
             static_cast<uint32_t*>(std::align(64, 1, planes, room)),
             &memory.batch};
 
+  tile.quads = tile.queue;
+
   const Command* const* command = job.commands.data();
   const Command* const* const end = command + job.commands.size();
   while (command != end) {
-    if ((*command)->is_clear) {
+    if ((*command)->draw == nullptr) {
       clear_tile(tile, static_cast<const ClearCommand&>(**command++));
     } else {
       command = draw_part(tile, command, end);

@@ -23,14 +23,20 @@ constexpr Column kOnes = filled_column(0x3f800000);
 void spread_quads(Tile& tile, Fragments& out) {
   static constexpr int32_t kQuadOfLane[16] = {0, 0, 0, 0, 1, 1, 1, 1, 2, 2, 2, 2, 3, 3, 3, 3};
   static constexpr int32_t kBitOfLane[16] = {1, 2, 4, 8, 1, 2, 4, 8, 1, 2, 4, 8, 1, 2, 4, 8};
-  std::fill_n(tile.quads + tile.quad_count, 4, kTileQuads << 16);
+
   tile.runs[tile.run_count].first_quad = tile.quad_count;
-  out.count = 4 * tile.quad_count;
+  const uint32_t count = out.count = 4 * tile.quad_count;
+  const uint32_t* const batch = tile.quads;
+  // The quads of one triangle come in the order of the planes.
+  out.contiguous = tile.run_count == 1 && count % 16 == 0 &&
+                   (batch[tile.quad_count - 1] >> 16) - (batch[0] >> 16) == tile.quad_count - 1;
   const int samples = tile.target->samples;
   const auto spread = hn::SetTableIndices(kInts, kQuadOfLane);
-  // Up to a multiple of four quads, as gather_quads() and change_quads() go.
-  for (uint32_t i = 0, end = (out.count + 15) & ~15U; i < end; i += kLanes) {
-    const Ints quads = hn::TableLookupLanes(load_ints(tile.quads + i / 4), spread);
+  // Up to a multiple of four quads, as gather_quads() and scatter_quads() go.
+  for (uint32_t i = 0; i < ((count + 15) & ~15U); i += kLanes) {
+    const Mask in_batch = load_ints(kQuadOfLane) < ints(static_cast<int32_t>(count - i) / 4);
+    const Ints quads =
+        hn::IfThenElseZero(in_batch, hn::TableLookupLanes(load_ints(batch + i / 4), spread));
     // From bit 16 up, a quad's index is: x / 2 % 2, y / 2 % 2, four bits of x / 4, and y / 4.
     const Ints x = (hn::ShiftRight<15>(quads) & ints(2)) | (hn::ShiftRight<16>(quads) & ints(0x3c));
     const Ints y = (hn::ShiftRight<16>(quads) & ints(2)) | (hn::ShiftRight<20>(quads) & ints(0x3c));
@@ -125,8 +131,8 @@ class Survival {
     for (size_t p = 0; p < 2; ++p) {
       if (!gathered[p]) continue;
       for (uint32_t i = 0; i < kBatchLanes; i += kLanes)
-        store(load_ints(before[p].at + i) ^ load_ints(after[p].at + i), after[p].at + i);
-      change_quads(tile_, tile_.plane(planes[p]), after[p]);
+        store(load_ints(before[p].at + i) ^ load_ints(after[p].at + i), before[p].at + i);
+      scatter_quads(tile_, tile_.plane(planes[p]), after[p], before[p]);
     }
   }
 
@@ -220,6 +226,8 @@ class Survival {
   int samples_;
 };
 
+}  // namespace
+
 void shade_and_merge(Tile& tile) {
   const DrawRecord& draw = *tile.draw;
   const shader::Executable& program = *draw.program.code;
@@ -255,18 +263,6 @@ void shade_and_merge(Tile& tile) {
       source[3] = draw.alpha_to_one ? kOnes.at : alpha_of(color.source[3]);
     merge_color(tile, fragments, color, source);
   }
-}
-
-}  // namespace
-
-void finish_batch(Tile& tile) {
-  if (tile.quad_count == 0) return;
-  shade_and_merge(tile);
-  for (int s = 0; s < tile.target->samples; ++s) {
-    for (uint32_t i = 0, count = tile.quad_count; i < count; ++i)
-      tile.waiting[s][tile.quads[i] >> 18] = 0;
-  }
-  tile.quad_count = tile.run_count = 0;
 }
 
 }  // namespace glreel::software::raster::HWY_NAMESPACE

@@ -42,6 +42,22 @@ HWY_INLINE void weigh(const Triangle& triangle, Floats x, Floats y, size_t i, We
   store(evaluate(triangle.b2_over_w, x, y) * w, out.b2.at + i);
 }
 
+HWY_INLINE void weigh_at_centres(const RunLanes run, Weights& out) {
+  const Plane inverse_w = run.triangle.inverse_w;
+  if (inverse_w.dx != 0 || inverse_w.dy != 0) {
+    for (size_t i = 0; i < run.count; i += kLanes) weigh(run.triangle, run.x(i), run.y(i), i, out);
+    return;
+  }
+  const Floats w = floats(1 / inverse_w.at_origin);
+  for (size_t i = 0; i < run.count; i += kLanes) {
+    const Floats x = run.x(i);
+    const Floats y = run.y(i);
+    store(floats(inverse_w.at_origin), out.inverse_w.at + i);
+    store(evaluate(run.triangle.b1_over_w, x, y) * w, out.b1.at + i);
+    store(evaluate(run.triangle.b2_over_w, x, y) * w, out.b2.at + i);
+  }
+}
+
 // The centre of a pixel that is wholly covered, otherwise its first covered sample.
 void weigh_at_centroid(const RunLanes& run, Weights& out) {
   for (size_t i = 0; i < run.count; i += kLanes) {
@@ -164,8 +180,7 @@ void interpolate(const Tile& tile, const Fragments& fragments) {
   for (const Run* at = tile.runs; at != tile.runs + tile.run_count; ++at) {
     const RunLanes run{tile, fragments, *at->triangle, 4 * at->first_quad,
                        4 * (at[1].first_quad - at->first_quad)};
-    for (size_t i = 0; i < run.count; i += kLanes)
-      weigh(run.triangle, run.x(i), run.y(i), i, weights);
+    weigh_at_centres(run, weights);
     interpolate_smooth(run, weights);
     if (draw.uses_centroid) weigh_at_centroid(run, at_centroid);
     for (const Varying& varying : draw.other_varyings)

@@ -90,13 +90,11 @@ void cross_cube_edge(Ints size, Ints& face, Ints& x, Ints& y) {
 }
 
 template <size_t kBytes>
-void load_scattered(const BoundTexture& texture, Ints image, Ints offset, Words& out) {
+void load_scattered(const BoundTexture& texture, const int32_t* images, const uint32_t* offsets,
+                    Words& out) {
   constexpr size_t kWords = (kBytes + 3) / 4;
-  int32_t images[kLanes];
-  int32_t offsets[kLanes];
   uint32_t words[kWords][kLanes];
-  store(image, images);
-  store(offset, offsets);
+#pragma GCC unroll 1
   for (size_t lane = 0; lane < kLanes; ++lane) {
     uint32_t texel[kWords] = {};
     std::memcpy(texel, texture.images[images[lane]] + offsets[lane], kBytes);
@@ -314,11 +312,7 @@ class Sampling {
       texel.at[c] = select(from_bits(stored), texel.at[c],
                            as_floats(ints(static_cast<int32_t>(sampler_.border[c]))));
     }
-    if (!compares_) return;
-    Floats reference = read(lookup_.reference);
-    if (texture_.format.kind == NumberKind::kUnorm) reference = saturate(reference);
-    texel.at[0] =
-        select(compare_floats(sampler_.compare, reference, texel.at[0]), floats(1), floats(0));
+    if (compares_) texel.at[0] = compare_depth(texture_, read(lookup_.reference), texel.at[0]);
   }
 
   // GL 4.6, 8.14.2: only three texels meet at a cube's corner; the fourth is their mean.
@@ -335,18 +329,11 @@ class Sampling {
   void load(Ints image, const Ints3& size, const Ints3& at, Mask valid, Rgba& out) const {
     const Ints texel = (at.at[2] * padded(size.at[1]) + at.at[1]) * padded(size.at[0]) + at.at[0];
     const Ints offset = hn::ShiftLeftSame(hn::IfThenElseZero(valid, texel), texture_.texel_shift);
-    Words words;
-    const int32_t first_image = hn::GetLane(image);
-    if (texture_.format.bytes >= 4 && hn::AllTrue(kInts, image == ints(first_image))) {
-      const auto* const base = reinterpret_cast<const int32_t*>(texture_.images[first_image]);
-      for (int w = 0; w < texture_.format.bytes / 4; ++w)
-        words.at[w] = hn::GatherOffset(kInts, base + w, offset);
-    } else {
-      constexpr std::array kLoaders{load_scattered<1>, load_scattered<2>, load_scattered<4>,
-                                    load_scattered<8>, load_scattered<16>};
-      kLoaders[texture_.texel_shift](texture_, image, offset, words);
-    }
-    unpack(texture_.format, words, out);
+    int32_t images[kLanes];
+    uint32_t offsets[kLanes];
+    store(image, images);
+    store(offset, offsets);
+    load_texels(texture_, images, offsets, out);
   }
 
   const BoundTexture& texture_;
@@ -359,10 +346,6 @@ class Sampling {
   bool compares_;
 };
 
-HWY_INLINE Floats constant_of(Swizzle source, const FormatInfo& format) {
-  return as_floats(ints(source == Swizzle::kOne ? static_cast<int32_t>(format.one()) : 0));
-}
-
 void look_up_vector(const BoundTexture& texture, const LookupStep& lookup, const Batch& batch,
                     uint32_t lane, Rgba& out) {
   const Sampling sampling(texture, lookup, batch, lane);
@@ -372,7 +355,9 @@ void look_up_vector(const BoundTexture& texture, const LookupStep& lookup, const
         lookup.reference == kNoRegister ? texture.swizzle[lookup.component % 4] : Swizzle::kRed;
     if (source <= Swizzle::kAlpha && dimensions_of(texture.kind) == 2)
       return sampling.gather(static_cast<size_t>(source), out);
-    for (Floats& value : out.at) value = constant_of(source, texture.format);
+    const bool is_one = source == Swizzle::kOne;
+    for (Floats& value : out.at)
+      value = as_floats(ints(is_one ? static_cast<int32_t>(texture.format.one()) : 0));
     return;
   }
   Rgba texel;
@@ -381,22 +366,34 @@ void look_up_vector(const BoundTexture& texture, const LookupStep& lookup, const
   } else {
     sampling.sample(texel);
   }
-  for (size_t c = 0; c < 4; ++c) {
-    const Swizzle source = texture.swizzle[c];
-    out.at[c] = source <= Swizzle::kAlpha ? texel.at[static_cast<size_t>(source)]
-                                          : constant_of(source, texture.format);
-  }
+  for (size_t c = 0; c < 4; ++c) out.at[c] = swizzled(texture, texel, c);
 }
 
 }  // namespace
+
+void load_texels(const BoundTexture& texture, const int32_t* images, const uint32_t* offsets,
+                 Rgba& out) {
+  Words words;
+  if (texture.format.bytes >= 4 && hn::AllTrue(kInts, load_ints(images) == ints(images[0]))) {
+    const auto* const base = reinterpret_cast<const int32_t*>(texture.images[images[0]]);
+    for (int w = 0; w < texture.format.bytes / 4; ++w)
+      words.at[w] = hn::GatherOffset(kInts, base + w, load_ints(offsets));
+  } else {
+    static constexpr std::array kLoaders{load_scattered<1>, load_scattered<2>, load_scattered<4>,
+                                         load_scattered<8>, load_scattered<16>};
+    kLoaders[texture.texel_shift](texture, images, offsets, words);
+  }
+  unpack(texture.format, words, out);
+}
 
 void look_up(const BoundTexture* texture, const LookupStep& lookup, Batch& batch) {
   const bool only_fetches = lookup.mode == LookupMode::kFetch || lookup.mode == LookupMode::kSize;
   const bool usable = texture != nullptr && texture->kind == lookup.kind &&
                       (only_fetches || lookup.kind != kBuffer);
   if (usable && texture->is_simple && lookup.mode <= LookupMode::kLod &&
-      lookup.offset[0] == kNoRegister && lookup.offset[1] == kNoRegister) {
-    return sample_simple(*texture, lookup, batch);
+      lookup.offset[0] == kNoRegister && lookup.offset[1] == kNoRegister &&
+      sample_simple(*texture, lookup, batch)) {
+    return;
   }
   for (uint32_t lane = 0; lane < batch.count; lane += kLanes) {
     Rgba result{

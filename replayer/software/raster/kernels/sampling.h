@@ -96,10 +96,27 @@ HWY_INLINE Ints level_size(int base, Ints level) {
   return hn::Max(as_ints(as_uints(ints(base)) >> as_uints(level)), ints(1));
 }
 
+HWY_INLINE Floats compare_depth(const BoundTexture& texture, Floats reference, Floats depth) {
+  if (texture.format.kind == NumberKind::kUnorm) reference = saturate(reference);
+  return select(compare_floats(texture.sampler.compare, reference, depth), floats(1), floats(0));
+}
+
+// Component `c` of a look-up's result.
+HWY_INLINE Floats swizzled(const BoundTexture& texture, const Rgba& texel, size_t c) {
+  const Swizzle source = texture.swizzle[c];
+  if (source <= Swizzle::kAlpha) return texel.at[static_cast<size_t>(source)];
+  return as_floats(ints(source == Swizzle::kOne ? static_cast<int32_t>(texture.format.one()) : 0));
+}
+
+// Loads and unpacks the texel at a byte offset into one of the texture's images, for each lane.
+void load_texels(const BoundTexture& texture, const int32_t* images, const uint32_t* offsets,
+                 Rgba& out);
+
 // Rows and planes are padded as in Image.
 HWY_INLINE Ints padded(Ints size) { return (size + ints(3)) & ints(~3); }
 
-void sample_simple(const BoundTexture& texture, const LookupStep& lookup, Batch& batch);
+// Returns false, with nothing written, if the batch reaches a border or the seam of a cube.
+bool sample_simple(const BoundTexture& texture, const LookupStep& lookup, Batch& batch);
 
 }  // namespace glreel::software::raster::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

@@ -1,5 +1,5 @@
-// The sampler for what games mostly use: 2D and cube textures of 8-bit components. It filters in
-// fixed point with 8-bit weights, all components of a texel at once.
+// The sampler for what games mostly use: flat and cube textures, away from any border. Weights have
+// 8 bits. Textures of bytes are filtered in fixed point, all components of a texel at once.
 //
 // It makes three passes over the batch: addresses in vectors, then plain loads, then filtering in
 // vectors. The loads then do not wait for each other, nor the vectors for the stores just before.
@@ -67,6 +67,12 @@ HWY_INLINE Floats wrap_to_unit(Wrap wrap, Floats at) {
   return saturate(at);
 }
 
+// What find_addresses() saw in the batch's lanes.
+struct Findings {
+  bool between_texels;
+  bool at_edge;
+};
+
 struct Choice {
   Filtering filtering;
   bool two_levels;
@@ -82,11 +88,16 @@ HWY_INLINE Choice choose_levels(const BoundTexture& texture, const LookupStep& l
   const Floats height = floats(static_cast<float>(texture.height));
   const Floats last_level = floats(
       sampler.mip_filter == MipFilter::kNone ? 0 : static_cast<float>(texture.level_count - 1));
+  const bool in_texels = texture.kind == TextureKind::kRectangle;
+  const auto registers =
+      std::array{batch.words(lookup.coordinates[0]), batch.words(lookup.coordinates[1]),
+                 batch.words(lookup.coordinates[kCube ? 2 : 0])};
   Ints fractions = ints(0);
   for (uint32_t i = 0, count = batch.count; i < count; i += kLanes) {
     Footprint at;
     for (size_t axis = 0; axis < (kCube ? 3 : 2); ++axis) {
-      at.position.at[axis] = operand(batch, lookup.coordinates[axis], i);
+      at.position.at[axis] = load_floats(registers[axis] + i);
+      if (!kCube && in_texels) at.position.at[axis] /= axis == 0 ? width : height;
       at.ddx.at[axis] = coarse_ddx(at.position.at[axis]);
       at.ddy.at[axis] = coarse_ddy(at.position.at[axis]);
     }
@@ -134,8 +145,14 @@ HWY_INLINE Ints texel_position(Floats unit, Ints size, bool repeats, Mask linear
   return kFiltering == Filtering::kLinear ? between : select(linear, between, nearest);
 }
 
+// Within half a texel, less what rounding to 256ths takes away.
+HWY_INLINE Mask is_near_edge(Floats unit, Ints size) {
+  return mask(lesser(unit, floats(1) - unit) * to_floats(size) < floats(255.0F / 512));
+}
+
 template <Filtering kFiltering>
-void find_addresses(const BoundTexture& texture, uint32_t count, int level_step, SimpleBatch& b) {
+Findings find_addresses(const BoundTexture& texture, uint32_t count, int level_step,
+                        SimpleBatch& b) {
   const bool has_levels = texture.sampler.mip_filter != MipFilter::kNone;
   const bool repeats_s = texture.sampler.wrap[0] == Wrap::kRepeat;
   const bool repeats_t = texture.sampler.wrap[1] == Wrap::kRepeat;
@@ -143,6 +160,9 @@ void find_addresses(const BoundTexture& texture, uint32_t count, int level_step,
   const int base_width = texture.width;
   const int base_height = texture.height;
   const bool is_cube = texture.faces == 6;
+  const std::array<bool, 2> looks_beyond = texture.looks_beyond_edge;
+  Ints weights = ints(0);
+  uint32_t at_edge = 0;
   b.wrapped = {};
   for (uint32_t i = 0; i < count; i += kLanes) {
     // Rounding up leaves lanes that are exactly on a level where they are.
@@ -159,6 +179,11 @@ void find_addresses(const BoundTexture& texture, uint32_t count, int level_step,
     const Ints column = hn::ShiftLeftSame(hn::ShiftRight<8>(x), shift);
     const Ints lower = hn::ShiftRight<8>(y) * row_bytes + column;
     store(lower, b.lower + i);
+    const Mask in_batch = hn::FirstN(kInts, count - i);
+    if (looks_beyond[0])
+      at_edge |= to_bits(hn::And(in_batch, is_near_edge(load_floats(b.s + i), width)));
+    if (looks_beyond[1])
+      at_edge |= to_bits(hn::And(in_batch, is_near_edge(load_floats(b.t + i), height)));
     if constexpr (kFiltering == Filtering::kNearest) continue;
     // A clamped position in the last row or column has weight 0, so its neighbour may be anything.
     const Mask in_last_row = hn::ShiftRight<8>(y) == height - ints(1);
@@ -166,8 +191,10 @@ void find_addresses(const BoundTexture& texture, uint32_t count, int level_step,
     store(column, b.first_column + i);
     store(x, b.x + i);
     store(y, b.y + i);
+    weights |= hn::IfThenElseZero(in_batch, x | y);
     b.wrapped[i / 64] |= uint64_t{to_bits(x > hn::ShiftLeft<8>(width - ints(1)))} << (i % 64);
   }
+  return {any((weights & ints(255)) != ints(0)), at_edge != 0};
 }
 
 template <typename Texel>
@@ -189,7 +216,7 @@ HWY_INLINE void copy_pair(const std::byte* from, uint32_t* to) {
 
 // kStep lanes in a row are known to read the same image.
 template <typename Texel, size_t kStep>
-void load_texels(const std::byte* const* images, size_t count, bool filters, SimpleBatch& b) {
+void load_bytes(const std::byte* const* images, size_t count, bool filters, SimpleBatch& b) {
   if (!filters) {
     for (size_t first = 0; first < count; first += kStep) {
       const std::byte* const base = images[b.image[first]];
@@ -201,7 +228,14 @@ void load_texels(const std::byte* const* images, size_t count, bool filters, Sim
   }
   for (size_t first = 0; first < count; first += kStep) {
     const std::byte* const base = images[b.image[first]];
-#pragma GCC unroll 4
+    if constexpr (kStep == 4) {
+      // Rows of blocks go upwards. Between them, a block's quads ask for the texel rows of the
+      // next.
+      const int32_t rows_up = (first & 4) != 0 ? 6 : 5;
+      __builtin_prefetch(base + b.lower[first] +
+                         int64_t{static_cast<int32_t>(b.lower[first + 2] - b.lower[first])} *
+                             rows_up);
+    }
     for (size_t i = first; i < first + kStep; ++i) {
       copy_pair<Texel>(base + b.lower[i], b.lower_pairs + 2 * i);
       copy_pair<Texel>(base + b.upper[i], b.upper_pairs + 2 * i);
@@ -266,30 +300,90 @@ void write_results(const BoundTexture& texture, const LookupStep& lookup, const 
   }
 }
 
+// Where `weight` is 0, `first` stays as it is even if `second` is not a number.
+HWY_INLINE void lerp(Rgba& first, const Rgba& second, Ints weight) {
+  const Mask moves = (weight & ints(255)) != ints(0);
+  const Floats share = to_floats(weight & ints(255)) * floats(1.0F / 256);
+  for (size_t c = 0; c < 4; ++c)
+    first.at[c] = select(moves, first.at[c] + share * (second.at[c] - first.at[c]), first.at[c]);
+}
+
+// The same for other formats, in floats. `results` has one element for each vector.
+void filter_floats(const BoundTexture& texture, const LookupStep& lookup, const Batch& batch,
+                   bool filters, bool is_second, const SimpleBatch& b, Rgba* results) {
+  const bool compares = texture.sampler.compare_enabled && lookup.reference != kNoRegister;
+  for (uint32_t i = 0; i < batch.count; i += kLanes) {
+    Rgba texels[4];
+    uint32_t right[2][kLanes];
+    if (filters) {
+      // A last column's neighbour has no weight unless it wraps; the image has room to load it.
+      const Ints step = select(from_bits(b.wrapped[i / 64] >> (i % 64)),
+                               hn::Neg(load_ints(b.first_column + i)), ints(texture.format.bytes));
+      store(load_ints(b.lower + i) + step, right[0]);
+      store(load_ints(b.upper + i) + step, right[1]);
+    }
+    const uint32_t* const offsets[4] = {b.lower + i, right[0], b.upper + i, right[1]};
+    for (size_t n = 0; n < (filters ? 4 : 1); ++n) {
+      load_texels(texture, b.image + i, offsets[n], texels[n]);
+      if (compares)
+        texels[n].at[0] =
+            compare_depth(texture, operand(batch, lookup.reference, i), texels[n].at[0]);
+    }
+    if (filters) {
+      lerp(texels[0], texels[1], load_ints(b.x + i));
+      lerp(texels[2], texels[3], load_ints(b.x + i));
+      lerp(texels[0], texels[2], load_ints(b.y + i));
+    }
+    if (is_second) {
+      lerp(results[i / kLanes], texels[0], load_ints(b.lod + i));
+    } else {
+      results[i / kLanes] = texels[0];
+    }
+  }
+}
+
 }  // namespace
 
-void sample_simple(const BoundTexture& texture, const LookupStep& lookup, Batch& batch) {
-  SimpleBatch b;
+bool sample_simple(const BoundTexture& texture, const LookupStep& lookup, Batch& batch) {
+  static constexpr std::array kAddressers{find_addresses<Filtering::kNearest>,
+                                          find_addresses<Filtering::kLinear>,
+                                          find_addresses<Filtering::kMixed>};
+  static constexpr std::array kLoaders{load_bytes<uint8_t, 1>,  load_bytes<uint8_t, 4>,
+                                       load_bytes<uint16_t, 1>, load_bytes<uint16_t, 4>,
+                                       load_bytes<uint32_t, 1>, load_bytes<uint32_t, 4>};
   const bool is_cube = texture.faces == 6;
+  for (size_t axis = 0; axis < (is_cube ? 3 : 2); ++axis) {
+    if (lookup.coordinates[axis] == kNoRegister) return false;
+  }
+  SimpleBatch b;
+  Rgba wide[kBatchLanes / kLanes];
   const Choice choice = is_cube ? choose_levels<true>(texture, lookup, batch, b)
                                 : choose_levels<false>(texture, lookup, batch, b);
-  const bool filters = choice.filtering != Filtering::kNearest;
   const bool same_in_quad =
       !is_cube && (lookup.lod == kNoRegister || texture.sampler.mip_filter == MipFilter::kNone);
-  constexpr std::array kAddressers{find_addresses<Filtering::kNearest>,
-                                   find_addresses<Filtering::kLinear>,
-                                   find_addresses<Filtering::kMixed>};
-  constexpr std::array kLoaders{load_texels<uint8_t, 1>,  load_texels<uint8_t, 4>,
-                                load_texels<uint16_t, 1>, load_texels<uint16_t, 4>,
-                                load_texels<uint32_t, 1>, load_texels<uint32_t, 4>};
   const uint32_t whole_vectors = (batch.count + kLanes - 1) / kLanes * kLanes;
   for (int level_step = 0; level_step <= (choice.two_levels ? 1 : 0); ++level_step) {
-    kAddressers[static_cast<size_t>(choice.filtering)](texture, batch.count, level_step, b);
-    kLoaders[2 * texture.texel_shift + (same_in_quad ? 1 : 0)](texture.images, whole_vectors,
-                                                               filters, b);
-    filter_level(batch.count, filters, level_step == 1, b);
+    const Findings found =
+        kAddressers[static_cast<size_t>(choice.filtering)](texture, batch.count, level_step, b);
+    if (found.at_edge) return false;
+    if (texture.has_byte_components) {
+      kLoaders[2 * texture.texel_shift + (same_in_quad ? 1 : 0)](texture.images, whole_vectors,
+                                                                 found.between_texels, b);
+      filter_level(batch.count, found.between_texels, level_step == 1, b);
+    } else {
+      filter_floats(texture, lookup, batch, found.between_texels, level_step == 1, b, wide);
+    }
   }
-  write_results(texture, lookup, batch, b);
+  if (texture.has_byte_components) {
+    write_results(texture, lookup, batch, b);
+    return true;
+  }
+  for (size_t c = 0; c < 4; ++c) {
+    for (uint32_t i = 0; lookup.results[c] != kNoRegister && i < batch.count; i += kLanes) {
+      store(swizzled(texture, wide[i / kLanes], c), batch.words(lookup.results[c]) + i);
+    }
+  }
+  return true;
 }
 
 }  // namespace glreel::software::raster::HWY_NAMESPACE

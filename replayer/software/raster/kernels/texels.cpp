@@ -32,6 +32,20 @@ HWY_INLINE Ints narrow_to_small_floats(Floats value, int mantissa_bits, int32_t 
   return select(mask(hn::IsNaN(value)), ints(infinity | 1 << (mantissa_bits - 1)), result);
 }
 
+HWY_INLINE Ints to_halves(Floats value) {
+  const Mask is_nan = mask(hn::IsNaN(value));
+#if HWY_TARGET == HWY_AVX2 || HWY_TARGET == HWY_AVX3
+  // Highway's emulation of this instruction does not round as it does.
+  const auto halves = hn::DemoteTo(hn::Rebind<hwy::float16_t, decltype(kFloats)>(), value);
+  return select(
+      is_nan, ints(0x7e00),
+      hn::PromoteTo(kInts, hn::BitCast(hn::Rebind<uint16_t, decltype(kFloats)>(), halves)));
+#else
+  const Ints sign = shift_right_logical<16>(as_ints(value)) & ints(0x8000);
+  return narrow_to_small_floats(hn::Abs(value), 10, 0x7c00) | hn::IfThenZeroElse(is_nan, sign);
+#endif
+}
+
 HWY_INLINE Floats unpack_field(NumberKind kind, Field field, Ints word) {
   if (field.bits == 32) return as_floats(word);
   const Ints top = shift_left(word, 32 - field.bits - field.offset % 32);
@@ -67,15 +81,18 @@ HWY_INLINE Ints pack_field(NumberKind kind, Field field, Floats value) {
   if (field.bits == 32) return select(mask(is_nan), ints(0x7fc00000), as_ints(value));
   if (field.bits != 16)
     return narrow_to_small_floats(value, field.bits - 5, (31 << (field.bits - 5)) - 1);
-  const Ints sign = shift_right_logical<16>(as_ints(value)) & ints(0x8000);
-  return narrow_to_small_floats(hn::Abs(value), 10, 0x7c00) |
-         hn::IfThenZeroElse(mask(is_nan), sign);
+  return to_halves(value);
 }
 
 HWY_INLINE Ints encode_srgb(Floats linear) {
   const Ints step = round_small(saturate(linear) * floats(SrgbTables::kSteps));
   const auto* const table = reinterpret_cast<const int32_t*>(srgb_tables().encode.data());
   return hn::GatherOffset(kInts, table, step);
+}
+
+// The usual format of high dynamic range, which is worth its own code.
+HWY_INLINE bool is_four_halves(const FormatInfo& format) {
+  return format.kind == NumberKind::kFloat && format.color[2].bits == 16;
 }
 
 HWY_INLINE bool has_shared_exponent(const FormatInfo& format) { return format.color[0].bits == 9; }
@@ -95,6 +112,13 @@ Ints pack_shared_exponent(const Rgba& color) {
 }  // namespace
 
 void unpack(const FormatInfo& format, const Words& words, Rgba& out) {
+  if (is_four_halves(format)) {
+    for (size_t c = 0; c < 4; ++c)
+      out.at[c] =
+          unpack_field(NumberKind::kFloat, {static_cast<uint8_t>(16 * c), 16}, words.at[c / 2]);
+    if (format.color[3].bits == 0) out.at[3] = floats(1);
+    return;
+  }
   for (size_t c = 0; c < 4; ++c) {
     const Field field = format.color[c];
     const Ints word = words.at[field.offset / 32];
@@ -113,6 +137,12 @@ void unpack(const FormatInfo& format, const Words& words, Rgba& out) {
 }
 
 void pack(const FormatInfo& format, const Rgba& color, Words& out) {
+  if (is_four_halves(format)) {
+    const Floats alpha = format.color[3].bits == 0 ? floats(1) : color.at[3];
+    out.at[0] = to_halves(color.at[0]) | shift_left(to_halves(color.at[1]), 16);
+    out.at[1] = to_halves(color.at[2]) | shift_left(to_halves(alpha), 16);
+    return;
+  }
   for (Ints& word : out.at) word = ints(0);
   if (has_shared_exponent(format)) {
     out.at[0] = pack_shared_exponent(color);

@@ -18,7 +18,7 @@ using shader::kRegisterWords;
 constexpr int kBlocksAcross = kTileSize / 4;
 constexpr uint32_t kTileQuads = kTileSize * kTileSize / 4;
 constexpr uint32_t kBatchQuads = kBatchLanes / 4;
-// With room for one more quad, which unused lanes point at. It also spreads planes over the cache.
+// The extra words spread the planes over the cache's sets.
 constexpr uint32_t kPlaneWords = kTileSize * kTileSize + 80;
 
 // Within a block, by lane.
@@ -46,14 +46,16 @@ struct Tile {
   uint64_t samples_passed;
   int32_t sample_x[kMultisampleCount], sample_y[kMultisampleCount];  // For this draw, in eighths.
 
-  // A quad is its index in a plane times 2^16, plus four bits of coverage for each sample.
-  alignas(64) uint32_t quads[kBatchQuads + 16];
+  // The batch: a part of `queue`. Its length rounded up to four still holds valid quads.
+  uint32_t* quads;
   uint32_t quad_count;
   uint32_t run_count;
+  uint32_t marked_quads;  // Those of the batch that are in `waiting`.
   Run runs[kBatchQuads + 1];
-  // By block: the pixels that are in the batch. A batch never holds a sample twice, so its order
-  // does not matter.
-  uint16_t waiting[kMultisampleCount][kBlocksAcross * kBlocksAcross];
+  // A quad is its index in a plane times 2^16, plus four bits of coverage for each sample.
+  uint32_t queue[2 * kTileQuads + 2 * kBatchQuads];
+  // By quad: the samples in the batch. A draw that reads what it writes never has one there twice.
+  uint16_t waiting[kTileQuads];
 
   uint32_t* plane(uint32_t index) const { return planes + size_t{index} * kPlaneWords; }
 };
@@ -66,6 +68,7 @@ struct alignas(64) Column {
 // The batch's fragments between the stages.
 struct Fragments {
   uint32_t count;
+  bool contiguous;                    // The quads follow each other in the planes too.
   Column x, y;                        // Within the tile, as floats.
   Column covered[kMultisampleCount];  // Booleans.
 };
@@ -81,16 +84,15 @@ void look_up(const BoundTexture* texture, const shader::LookupStep& lookup, shad
 void load_surfaces(Tile& tile, uint32_t surfaces);
 void store_surfaces(const Tile& tile);
 void clear_tile(Tile& tile, const ClearCommand& clear);
-// The batch's quads of a plane, and back. Two triangles may share a quad, so changes are given as
-// the bits to flip.
+// The batch's quads of a plane, and back in order. Only the set bits of `bits` are written.
 void gather_quads(const Tile& tile, const uint32_t* plane, Column& out);
-void change_quads(const Tile& tile, uint32_t* plane, const Column& flipped_bits);
+void scatter_quads(const Tile& tile, uint32_t* plane, const Column& values, const Column& bits);
 
 // interpolation.cpp: fills the fragment program's input registers.
 void interpolate(const Tile& tile, const Fragments& fragments);
 
-// fragments.cpp: shades and merges the batch, and empties it.
-void finish_batch(Tile& tile);
+// fragments.cpp.
+void shade_and_merge(Tile& tile);
 
 // blending.cpp. `source` has the colour's four columns, and then those of the second colour.
 void merge_color(const Tile& tile, const Fragments& fragments, const ColorRecord& color,

@@ -22,6 +22,18 @@ HWY_INLINE void exchange_halves(const void* first, const void* second, void* low
   hn::StoreU(hn::InterleaveUpper(kPixelPairs, a, b), kPixelPairs, static_cast<uint64_t*>(high));
 }
 
+// Between two rows of two texels of two words, and that quad in two planes.
+template <bool kToRows>
+HWY_INLINE void transpose_pairs(uint32_t* lower, uint32_t* upper, uint32_t* first,
+                                uint32_t* second) {
+  const auto a = hn::LoadU(kQuad, kToRows ? first : lower);
+  const auto b = hn::LoadU(kQuad, kToRows ? second : upper);
+  hn::StoreU(kToRows ? hn::InterleaveLower(kQuad, a, b) : hn::ConcatEven(kQuad, b, a), kQuad,
+             kToRows ? lower : first);
+  hn::StoreU(kToRows ? hn::InterleaveUpper(kQuad, a, b) : hn::ConcatOdd(kQuad, b, a), kQuad,
+             kToRows ? upper : second);
+}
+
 struct Region {
   std::byte* first_texel;
   size_t row_bytes;
@@ -37,6 +49,17 @@ void move_texels(const Region region, uint32_t* planes) {
       for (size_t x = 0; x < region.width; x += 4, lower += 16, quads += 16) {
         if (kStores) exchange_halves(quads, quads + 4, lower, lower + region.row_bytes);
         if (!kStores) exchange_halves(lower, lower + region.row_bytes, quads, quads + 4);
+      }
+    }
+    return;
+  }
+  if constexpr (kBytes == 8) {
+    for (size_t y = 0; y < region.height; y += 2) {
+      for (size_t x = 0; x < region.width; x += 2) {
+        auto* const lower =
+            reinterpret_cast<uint32_t*>(region.first_texel + y * region.row_bytes + x * kBytes);
+        uint32_t* const quad = planes + index_in_plane(x, y);
+        transpose_pairs<kStores>(lower, lower + region.row_bytes / 4, quad, quad + kPlaneWords);
       }
     }
     return;
@@ -152,20 +175,24 @@ void clear_tile(Tile& tile, const ClearCommand& clear) {
 }
 
 void gather_quads(const Tile& tile, const uint32_t* plane, Column& out) {
+  const uint32_t* const quads = tile.quads;
   for (size_t first = 0, count = tile.quad_count; first < count; first += 4) {
 #pragma GCC unroll 4
     for (size_t i = first; i < first + 4; ++i) {
-      hn::Store(hn::Load(kQuad, plane + size_t{tile.quads[i] >> 16} * 4), kQuad, out.at + 4 * i);
+      hn::Store(hn::Load(kQuad, plane + size_t{quads[i] >> 16} * 4), kQuad, out.at + 4 * i);
     }
   }
 }
 
-void change_quads(const Tile& tile, uint32_t* plane, const Column& flipped_bits) {
+void scatter_quads(const Tile& tile, uint32_t* plane, const Column& values, const Column& bits) {
+  const uint32_t* const quads = tile.quads;
   for (size_t first = 0, count = tile.quad_count; first < count; first += 4) {
-#pragma GCC unroll 4
     for (size_t i = first; i < first + 4; ++i) {
-      uint32_t* const quad = plane + size_t{tile.quads[i] >> 16} * 4;
-      hn::Store(hn::Load(kQuad, quad) ^ hn::Load(kQuad, flipped_bits.at + 4 * i), kQuad, quad);
+      uint32_t* const quad = plane + size_t{quads[i] >> 16} * 4;
+      const auto written = hn::Load(kQuad, bits.at + 4 * i);
+      hn::Store(hn::AndNot(written, hn::Load(kQuad, quad)) |
+                    (written & hn::Load(kQuad, values.at + 4 * i)),
+                kQuad, quad);
     }
   }
 }

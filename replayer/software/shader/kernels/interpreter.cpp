@@ -40,8 +40,7 @@ const Step* arithmetic(const Step* step, Batch& batch) {
   const Operand<kForm, 2> c(batch, step->c);
   uint32_t* const target = batch.words(step->target);
   const size_t count = batch.count;
-  size_t i = 0;
-  do {
+  const auto compute = [&](size_t i) HWY_ATTR {
     if constexpr (kOp == Op::kLoad || operand_count(kOp) == 1) {
       store(compute_unary(kOp, a.at(i)), target + i);
     } else if constexpr (operand_count(kOp) == 2) {
@@ -49,7 +48,14 @@ const Step* arithmetic(const Step* step, Batch& batch) {
     } else {
       store(compute_ternary(kOp, a.at(i), b.at(i), c.at(i)), target + i);
     }
-    i += kLanes;
+  };
+  // Registers have room for the second vector, and lanes beyond the count do no harm.
+  constexpr size_t kStep = kEmulated ? kLanes : 2 * kLanes;
+  size_t i = 0;
+  do {
+    compute(i);
+    if (!kEmulated) compute(i + kLanes);
+    i += kStep;
   } while (i < count);
   return step + 1;
 }
@@ -63,6 +69,7 @@ HWY_INLINE void store_running(const Source& source, uint32_t* target, const Batc
 
 template <uint32_t kForm>
 const Step* store_variable(const Step* step, Batch& batch) {
+  if (batch.running == first_lanes(batch.count)) return arithmetic<Op::kLoad, kForm>(step, batch);
   store_running(Operand<kForm, 0>(batch, step->a), batch.words(step->target), batch);
   return step + 1;
 }
@@ -232,8 +239,9 @@ constexpr auto kKernels = make_kernels(std::make_index_sequence<kKernelCount>())
 }  // namespace
 
 void run(Batch& batch) {
-  if (batch.program->zeroed_words != 0) {
-    std::memset(batch.registers, 0, batch.program->zeroed_words * sizeof(uint32_t));
+  uint32_t* const registers = batch.registers;
+  for (size_t first = 0, end = batch.program->zeroed_words; first < end; first += kRegisterWords) {
+    for (size_t i = 0; i < kBatchLanes; i += kLanes) store(ints(0), registers + first + i);
   }
   batch.running = first_lanes(batch.count);
   batch.iterations = 0;
