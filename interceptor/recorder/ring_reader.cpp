@@ -43,6 +43,7 @@ std::span<const spool::Word> RingReader::peek() {
     const std::uint64_t index = read_ % kRingWords;
     const std::uint64_t words = spool::Tag::unpack(spool_.ring()[index]).words;
     if (words == 0) fail_ring(spool_);
+    __builtin_prefetch(spool_.ring() + (read_ + spool::kPrefetchWords) % kRingWords);
     record_begin_ = read_;
     record_end_ = read_ + words;
     if (words <= kRingWords / 2) [[likely]] {

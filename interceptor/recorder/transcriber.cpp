@@ -184,16 +184,22 @@ void Transcriber::write(Words record, bool unfinished) {
 void Transcriber::write_call(const Tag& tag, Cursor& cursor, bool unfinished) {
   if (tag.function >= functions_.size()) fail_record();
   const format::Function& function = functions_[tag.function];
-  const auto read_value = [&](const format::Parameter& parameter) {
-    return parameter.is_pointer() ? read_pointer(cursor, true)
-                                  : Value{ValueKind::kScalar, cursor.word()};
+  format::Call call{&function, {args_, function.parameter_count}, {}, unfinished};
+  // Field by field: copying a Value that was only just assembled stalls the processor.
+  const auto read_value = [&](const format::Parameter& parameter, Value& value) {
+    if (parameter.is_pointer()) {
+      value = read_pointer(cursor, true);
+    } else {
+      value.kind = ValueKind::kScalar;
+      value.bits = cursor.word();
+    }
   };
   list_items_.clear();
   for (std::size_t i = 0; i < function.parameter_count; ++i) {
-    args_[i] = read_value(function.parameters_begin[i]);
+    read_value(function.parameters_begin[i], args_[i]);
   }
-  const Value result = tag.kind == Kind::kScalarCall ? Value{} : read_value(function.result);
-  writer_.write(format::Call{&function, {args_, function.parameter_count}, result, unfinished});
+  if (tag.kind != Kind::kScalarCall) read_value(function.result, call.result);
+  writer_.write(call);
 }
 
 Value Transcriber::read_pointer(Cursor& cursor, bool may_be_list) {

@@ -29,3 +29,8 @@ target_link_options(glreel_shim PRIVATE
 set_target_properties(glreel_shim PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 set_source_files_properties(posix/glx.cpp posix/egl.cpp posix/x11.cpp ${wrappers}
   PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+# Without it a prefetch for writing becomes one for reading. Processors that lack it ignore it.
+if(CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)
+  target_compile_options(glreel_shim PRIVATE -mprfchw)
+endif()

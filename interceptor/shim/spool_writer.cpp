@@ -79,8 +79,8 @@ void SpoolWriter::put_bytes(const void* bytes, std::uint64_t size) {
 }
 
 bool SpoolWriter::wait_for_room() {
-  constexpr int kPauseUs = 100;
-  constexpr int kPausesPerCheck = 200;
+  constexpr int kPauseUs = 500;
+  constexpr int kPausesPerCheck = 40;
   for (int pauses = 1; is_open(); ++pauses) {
     limit_ = header_->released.load(std::memory_order_acquire) + spool::kRingWords;
     if (next_ < limit_) return true;

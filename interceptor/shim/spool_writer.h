@@ -63,6 +63,8 @@ class RecordWriter {
       spool_writer.start_record_slowly();
     }
     position_ = spool_writer.next_;
+    __builtin_prefetch(spool_writer.ring_ + (position_ + spool::kPrefetchWords) % spool::kRingWords,
+                       1);
     put(spool::Tag{kind, function, words + 1}.pack());
   }
   ~RecordWriter() {

@@ -7,8 +7,8 @@
 
 namespace glreel::spool {
 
-inline flock byte_lock(int byte) {
-  flock lock{};
+inline struct flock byte_lock(int byte) {
+  struct flock lock {};
   lock.l_type = F_WRLCK;
   lock.l_whence = SEEK_SET;
   lock.l_start = byte;
@@ -17,13 +17,13 @@ inline flock byte_lock(int byte) {
 }
 
 inline bool try_lock_byte(int descriptor, int byte) {
-  flock lock = byte_lock(byte);
+  struct flock lock = byte_lock(byte);
   return fcntl(descriptor, F_OFD_SETLK, &lock) == 0;
 }
 
 // Whether another opening of the file holds the lock.
 inline bool is_byte_locked(int descriptor, int byte) {
-  flock lock = byte_lock(byte);
+  struct flock lock = byte_lock(byte);
   return fcntl(descriptor, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
 }
 

@@ -24,6 +24,8 @@ inline constexpr std::size_t kHeaderBytes = 64 << 10;
 inline constexpr std::size_t kRingWords = 4 << 20;  // A power of two.
 inline constexpr std::size_t kFileBytes = kHeaderBytes + kRingWords * sizeof(Word);
 inline constexpr Position kFirstPosition = 1;  // So that 0 can mean "nowhere".
+// The ring is larger than a core's caches, so both sides fetch this far ahead of themselves.
+inline constexpr std::size_t kPrefetchWords = 128;
 inline constexpr std::size_t kThreadSlots = 64;
 
 // Each side holds a lock on one byte of the file for as long as it has the file mapped. The kernel

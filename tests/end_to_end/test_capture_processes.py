@@ -41,6 +41,10 @@ def collector_of(launcher, game):
     return collector
 
 
+def last_width(trace):
+    return glreel_json("info", trace)["drawables"][0]["width"]
+
+
 def wait_for_swaps(launcher, count):
     assert launcher.stdout.read(count) == b"." * count
 
@@ -149,15 +153,40 @@ def test_full_disk_leaves_the_game_running_and_the_trace_readable():
     assert "cut short" not in glreel("info", "x.reel").stderr
 
 
-def test_spool_that_never_had_a_collector_can_be_repacked():
+def spool_without_collector():
     shutil.copy(SHIM, ".")
     settings = ["LD_PRELOAD=./libglreel.so", "PATH=/nowhere", "GLREEL_OUTPUT=x.reel"]
     result = run("env", *settings, SCENES, "exit", status=3)
     (spool,) = spools()
     assert f"glreel repack {spool.resolve()}" in result.stderr
-    glreel("repack", spool, "-o", "x.reel")
+    return spool
+
+
+def test_spool_that_never_had_a_collector_can_be_repacked():
+    glreel("repack", spool_without_collector(), "-o", "x.reel")
     assert glreel_json("info", "x.reel")["complete"]
     assert_replays(frames=2, verify=False)
+
+
+def test_damaged_spool_never_crashes_repack_or_the_reader():
+    spool = spool_without_collector()
+    ring_start = 64 << 10
+    statuses = set()
+    with spool.open("r+b", buffering=0) as file:
+        intact = file.read(2 * ring_start)
+        words = [at for at in range(ring_start, len(intact), 8) if intact[at + 7] == 0 < intact[at]]
+        chance = random.Random(1)
+        for at in chance.sample(words, 25):
+            file.seek(0)
+            file.write(intact[:at] + chance.randbytes(chance.choice([1, 4, 8])))
+            result = glreel("repack", spool, "-o", "x.reel", "--level", 1, status=None)
+            statuses.add(result.returncode)
+            file.seek(0)
+            file.write(intact)
+            if Path("x.reel").exists():
+                statuses.add(glreel("dump", "x.reel", "--records", status=None).returncode)
+                Path("x.reel").unlink()
+    assert statuses == {0, 1}
 
 
 @pytest.mark.parametrize("scene", ["fork_then_exit", "fork_then_exec"])
@@ -174,15 +203,18 @@ def test_each_process_that_draws_gets_its_own_file(scene):
     (other,) = Path().glob("x.capture_scenes-*.reel")
     assert other.name in result.stderr
     # The two may reach their first frame in either order.
-    if glreel_json("info", other)["drawables"][0]["width"] == 64:
-        other.rename("swap"), Path("x.reel").rename(other), Path("swap").rename("x.reel")
-    assert_replays()
-    assert_replays(other, folder="child", frames=2)
+    child, parent = sorted(["x.reel", other], key=last_width)
+    assert_replays(parent)
+    assert_replays(child, folder="child", frames=2)
 
 
 @pytest.mark.parametrize(
     "script",
-    ["{probe}; cd game && exec {game}", "cd game; {game}; {probe}", "cd game; (sleep 0.2; {game}) &"],
+    [
+        "{probe}; cd game && exec {game}",
+        "cd game; {game}; {probe}",
+        "cd game; (sleep 0.2; {game}) &",
+    ],
     ids=["exec", "probe afterwards", "in the background"],
 )
 def test_launcher_script_leads_to_the_game(script):

@@ -276,8 +276,9 @@ GLREEL_EXPORT void glXCopySubBufferMESA(Display* display, GLXDrawable drawable, 
 
 GLREEL_EXPORT void glXUseXFont(Font font, int first, int count, int list) {
   const Passage passage;
-  note_glx_uncaptured(passage, "glXUseXFont", "text in X fonts will be missing");
   GLREEL_NEXT(glXUseXFont)(font, first, count, list);
+  Display* display = passage.is_nested() ? nullptr : GLREEL_DRIVER(glXGetCurrentDisplay)();
+  if (display != nullptr) record_font_lists(display, font, first, count, list);
 }
 
 GLREEL_EXPORT void glXBindTexImageEXT(Display* display, GLXDrawable drawable, int buffer,

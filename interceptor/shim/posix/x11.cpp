@@ -4,6 +4,7 @@
 
 #include <cstdlib>
 
+#include "interceptor/shim/glyph_lists.h"
 #include "interceptor/shim/lock.h"
 #include "interceptor/shim/posix/libraries.h"
 #include "interceptor/shim/thread.h"
@@ -11,6 +12,7 @@
 
 // After the others: it defines common words as macros.
 #include <X11/Xlib.h>
+#include <X11/Xutil.h>
 #include <xcb/xproto.h>
 
 extern "C" {
@@ -54,7 +56,71 @@ int on_display_closing(Display* display, XExtCodes* /*codes*/) {
   return 0;
 }
 
+// Null for a character that the font lacks.
+const XCharStruct* metrics_of(const XFontStruct& font, unsigned character) {
+  const unsigned row = (character >> 8) - font.min_byte1;
+  const unsigned column = (character & 0xff) - font.min_char_or_byte2;
+  const unsigned columns = font.max_char_or_byte2 - font.min_char_or_byte2 + 1;
+  if (row > font.max_byte1 - font.min_byte1 || column >= columns) return nullptr;
+  return font.per_char != nullptr ? &font.per_char[row * columns + column] : &font.min_bounds;
+}
+
+// Has the server draw the character, and puts its pixels in `bits`.
+void draw_character(Display* display, Font font, unsigned character, const Glyph& glyph,
+                    Vector<std::uint8_t>& bits) {
+  const int row_bytes = (glyph.width + 7) / 8;
+  bits.resize(row_bytes * glyph.height);
+  std::fill(bits.begin(), bits.end(), 0);
+  const Pixmap pixmap = GLREEL_X11(kXlib, XCreatePixmap)(display, DefaultRootWindow(display),
+                                                         glyph.width, glyph.height, 1);
+  XGCValues values{};
+  values.font = font;
+  GC pen = GLREEL_X11(kXlib, XCreateGC)(display, pixmap, GCFont | GCForeground, &values);
+  GLREEL_X11(kXlib, XFillRectangle)(display, pixmap, pen, 0, 0, glyph.width, glyph.height);
+  GLREEL_X11(kXlib, XSetForeground)(display, pen, 1);
+  const XChar2b text{static_cast<unsigned char>(character >> 8),
+                     static_cast<unsigned char>(character)};
+  const int x = static_cast<int>(glyph.x_origin);
+  const int baseline = glyph.height - 1 - static_cast<int>(glyph.y_origin);
+  GLREEL_X11(kXlib, XDrawString16)(display, pixmap, pen, x, baseline, &text, 1);
+  if (XImage* image = GLREEL_X11(kXlib, XGetImage)(display, pixmap, 0, 0, glyph.width, glyph.height,
+                                                   1, XYPixmap)) {
+    for (int row = 0; row < glyph.height; ++row) {
+      for (int column = 0; column < glyph.width; ++column) {
+        if (XGetPixel(image, column, glyph.height - 1 - row) == 0) continue;
+        bits[row * row_bytes + column / 8] |= 0x80 >> column % 8;
+      }
+    }
+    XDestroyImage(image);
+  }
+  GLREEL_X11(kXlib, XFreeGC)(display, pen);
+  GLREEL_X11(kXlib, XFreePixmap)(display, pixmap);
+}
+
 }  // namespace
+
+// GLX puts a glyph's origin at its descent less one.
+void record_font_lists(void* opaque, std::uintptr_t font, int first, int count, int first_list) {
+  auto* display = static_cast<Display*>(opaque);
+  XFontStruct* description = GLREEL_X11(kXlib, XQueryFont)(display, font);
+  if (description == nullptr) return;
+  Vector<std::uint8_t> bits;
+  for (int i = 0; i < count; ++i) {
+    const XCharStruct* found = metrics_of(*description, first + i);
+    const XCharStruct& metrics = found != nullptr ? *found : description->max_bounds;
+    Glyph glyph{.advance = static_cast<float>(metrics.width)};
+    const int width = metrics.rbearing - metrics.lbearing;
+    const int height = metrics.ascent + metrics.descent;
+    if (found != nullptr && width > 0 && height > 0) {
+      glyph = {width, height, static_cast<float>(-metrics.lbearing),
+               static_cast<float>(metrics.descent - 1), glyph.advance};
+      draw_character(display, font, first + i, glyph, bits);
+      glyph.bits = bits.begin();
+    }
+    record_glyph_list(first_list + i, glyph);
+  }
+  GLREEL_X11(kXlib, XFreeFontInfo)(nullptr, description, 1);
+}
 
 void watch_display(void* opaque) {
   auto* display = static_cast<Display*>(opaque);

@@ -16,4 +16,7 @@ bool can_measure_windows();
 // Nothing if the window or pixmap is gone: the program's error handler does not hear of it.
 std::optional<Extent> measure_window(void* display, std::uintptr_t window);
 
+// Records the display lists that glXUseXFont has made.
+void record_font_lists(void* display, std::uintptr_t font, int first, int count, int first_list);
+
 }  // namespace glreel::shim::posix

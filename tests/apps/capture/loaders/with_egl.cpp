@@ -13,7 +13,8 @@ namespace {
 
 class Egl {
  public:
-  Egl(EGLenum platform, void* native, EGLint surface_type) {
+  Egl(EGLenum platform, void* native, EGLint surface_type, EGLenum api = EGL_OPENGL_ES_API) {
+    LOAD(eglBindAPI)(api);
     display_ = LOAD(eglGetPlatformDisplay)(platform, native, nullptr);
     require(LOAD(eglInitialize)(display_, nullptr, nullptr) == EGL_TRUE, "eglInitialize");
     const EGLint wanted[] = {EGL_SURFACE_TYPE, surface_type, EGL_RENDERABLE_TYPE,
@@ -105,9 +106,11 @@ bool run_with_egl(std::string_view way) {
     egl_on_x11();
   } else if (way == "egl-wayland") {
     egl_on_wayland();
-  } else if (way == "egl-pbuffer") {
-    Egl egl(EGL_PLATFORM_SURFACELESS_MESA, nullptr, EGL_PBUFFER_BIT);
+  } else if (way == "egl-pbuffer" || way == "egl-pbuffer-gl") {
+    const EGLenum api = way == "egl-pbuffer" ? EGL_OPENGL_ES_API : EGL_OPENGL_API;
+    Egl egl(EGL_PLATFORM_SURFACELESS_MESA, nullptr, EGL_PBUFFER_BIT, api);
     egl.use_pbuffer(50, 60);
+    egl.frame(50, 60);
     draw_loaded_frame(egl.gl, 50, 60);
   } else if (way == "egl-no-surface") {
     Egl egl(EGL_PLATFORM_SURFACELESS_MESA, nullptr, EGL_PBUFFER_BIT);

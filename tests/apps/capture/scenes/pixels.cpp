@@ -4,6 +4,8 @@
 
 #include "tests/apps/capture/scenes/scene.h"
 
+#include <GL/glx.h>
+
 namespace glreel::apps {
 namespace {
 
@@ -63,6 +65,16 @@ void bitmaps() {
   glBitmap(21, 30, 0, 0, 25, 0, guarded_noise(29 * 6 + 4, 7));
   glBitmap(0, 0, 0, 0, 2, 2, nullptr);
   glDrawPixels(9, 9, GL_LUMINANCE, GL_UNSIGNED_BYTE, guarded_noise(8 * 40 + 14, 8));
+}
+
+// GLX makes the display lists, with calls of its own.
+void x_font() {
+  glPixelStorei(GL_UNPACK_ROW_LENGTH, 100);
+  glXUseXFont(XLoadFont(static_cast<Display*>(GlxWindow::display()), "fixed"), ' ', 96, 1000 + ' ');
+  glGetError();  // Mesa 22.3 reports that it is out of memory at the empty glyphs.
+  glWindowPos2i(2, 20);
+  glListBase(1000);
+  glCallLists(9, GL_UNSIGNED_BYTE, "Reel, jpg");
 }
 
 void larger_than_the_spool() {
@@ -162,6 +174,7 @@ std::span<const Scene> pixel_scenes() {
       {"sub_image_3d", one_frame<sub_image_3d>},
       {"compressed_sub_image", one_frame<compressed_sub_image>},
       {"bitmaps", one_frame<bitmaps>},
+      {"x_font", one_frame<x_font>},
       {"larger_than_the_spool", one_frame<larger_than_the_spool>},
       {"rejected_upload", one_frame<rejected_upload>},
       {"pack_and_unpack_buffers", one_frame<pack_and_unpack_buffers>},
