@@ -62,6 +62,7 @@ namespace glreel::software::gl {
   X(kQueryTopic) \
   X(kRasterPositionTopic) \
   X(kRasterizationTopic) \
+  X(kSelectionTopic) \
   X(kStateQueryTopic) \
   X(kSyncTopic) \
   X(kTextureUnitTopic) \

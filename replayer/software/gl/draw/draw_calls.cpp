@@ -134,6 +134,30 @@ GlError multi_draw_elements(Context& context, GLenum mode, const GLsizei* counts
   return multi_draw_base_vertex(context, mode, counts, type, indices, draws, nullptr);
 }
 
+// IBM_multimode_draw_arrays.
+GLenum mode_at(const GLenum* modes, GLsizei index, GLint stride) {
+  GLenum mode = 0;
+  std::memcpy(&mode, reinterpret_cast<const char*>(modes) + ptrdiff_t{index} * stride, sizeof mode);
+  return mode;
+}
+
+GlError multi_mode_draw_arrays(Context& context, const GLenum* modes, const GLint* firsts,
+                               const GLsizei* counts, GLsizei draws, GLint stride) {
+  if (stride < 0) return context.unsupported("a negative stride between modes");
+  return draw_several(context, counts, draws, [&](GLsizei i) {
+    return draw_arrays(context, mode_at(modes, i, stride), firsts[i], counts[i]);
+  });
+}
+
+GlError multi_mode_draw_elements(Context& context, const GLenum* modes, const GLsizei* counts,
+                                 GLenum type, const void* const* indices, GLsizei draws,
+                                 GLint stride) {
+  if (stride < 0) return context.unsupported("a negative stride between modes");
+  return draw_several(context, counts, draws, [&](GLsizei i) {
+    return draw_elements(context, mode_at(modes, i, stride), counts[i], type, indices[i]);
+  });
+}
+
 // Calls `draw_one` with each command of kWords words.
 template <size_t kWords, typename DrawOne>
 GlError draw_indirect(Context& context, const void* indirect, GLsizei draws, GLsizei stride,
@@ -145,9 +169,6 @@ GlError draw_indirect(Context& context, const void* indirect, GLsizei draws, GLs
   } else if (context.api() != Api::kCompatibility || indirect == nullptr) {
     return GlError::kInvalidOperation;
   }
-  // Nothing would say how much of a client array the commands read.
-  if (enabled_array_use(context).client_memory)
-    return context.unsupported("indirect draws from client arrays");
   const size_t step = stride != 0 ? stride : sizeof command;
   const size_t size = draws == 0 ? 0 : (draws - 1) * step + sizeof command;
   std::byte* data = nullptr;
@@ -186,12 +207,39 @@ GlError draw_elements_indirect(Context& context, GLenum mode, GLenum type, const
   return multi_draw_elements_indirect(context, mode, type, indirect, 1, 0);
 }
 
+// Lowers `draws` to the count in the parameter buffer.
+GlError read_draw_count(Context& context, GLintptr offset, GLsizei& draws) {
+  if (offset % 4 != 0 || draws < 0) return GlError::kInvalidValue;
+  if (!bound_buffer(context, GL_PARAMETER_BUFFER) ||
+      !bound_buffer(context, GL_DRAW_INDIRECT_BUFFER))
+    return GlError::kInvalidOperation;
+  GLuint count = 0;
+  std::byte* data = nullptr;
+  const GlError error = locate_data(context, GL_PARAMETER_BUFFER,
+                                    reinterpret_cast<const void*>(offset), sizeof count, data);
+  if (failed(error)) return error;
+  std::memcpy(&count, data, sizeof count);
+  draws = static_cast<GLsizei>(std::min<GLuint>(count, draws));
+  return GlError::kNone;
+}
+
+GlError draw_arrays_counted(Context& context, GLenum mode, const void* indirect,
+                            GLintptr count_offset, GLsizei draws, GLsizei stride) {
+  const GlError error = read_draw_count(context, count_offset, draws);
+  return failed(error) ? error : multi_draw_arrays_indirect(context, mode, indirect, draws, stride);
+}
+
+GlError draw_elements_counted(Context& context, GLenum mode, GLenum type, const void* indirect,
+                              GLintptr count_offset, GLsizei draws, GLsizei stride) {
+  const GlError error = read_draw_count(context, count_offset, draws);
+  return failed(error) ? error
+                       : multi_draw_elements_indirect(context, mode, type, indirect, draws, stride);
+}
+
 GlError draw_feedback_instanced(Context& context, GLenum mode, GLuint name, GLsizei instances) {
   const TransformFeedback* feedback = find_feedback(context, name);
   if (feedback == nullptr) return GlError::kInvalidValue;
   if (!feedback->vertices_captured) return GlError::kInvalidOperation;
-  if (enabled_array_use(context).client_memory)
-    return context.unsupported("feedback draws from client arrays");
   return draw_arrays_instanced(context, mode, 0, static_cast<GLsizei>(*feedback->vertices_captured),
                                instances);
 }
@@ -220,6 +268,10 @@ void install_draw_calls(format::FunctionTable& gl) {
   unlisted<draw_elements_indirect>(gl.glDrawElementsIndirect);
   unlisted<multi_draw_arrays_indirect>(gl.glMultiDrawArraysIndirect);
   unlisted<multi_draw_elements_indirect>(gl.glMultiDrawElementsIndirect);
+  unlisted<draw_arrays_counted>(gl.glMultiDrawArraysIndirectCount);
+  unlisted<draw_elements_counted>(gl.glMultiDrawElementsIndirectCount);
+  unlisted<multi_mode_draw_arrays>(gl.glMultiModeDrawArraysIBM);
+  unlisted<multi_mode_draw_elements>(gl.glMultiModeDrawElementsIBM);
   listed<draw_feedback>(gl.glDrawTransformFeedback);
   listed<draw_feedback_instanced>(gl.glDrawTransformFeedbackInstanced);
 }

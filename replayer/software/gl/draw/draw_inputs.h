@@ -43,7 +43,8 @@ GLenum texture_base_format(Context& context, unsigned unit, raster::TextureKind 
 struct ProgramUse {
   GlError error = GlError::kNone;
   bool active = false;  // A program or a pipeline is in use.
-  bool skip = false;    // The program cannot be run, and that has been reported as unsupported.
+  bool has_vertex_stage = false;
+  bool skip = false;  // The program cannot be run, and that has been reported as unsupported.
   // Of the last vertex stage. Known even where the device draws nothing.
   bool writes_viewport_index = false;
   // GL_POINTS, GL_LINES, GL_TRIANGLES or their adjacency forms, if there is a geometry shader.

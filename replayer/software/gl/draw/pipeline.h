@@ -14,8 +14,8 @@ namespace glreel::software::gl {
 enum class Operation : uint8_t { kDraw, kClear, kBlit, kPixels };
 
 // Call once for each valid command that writes to the draw framebuffer, before it does, even where
-// the device draws nothing. `buffers` has the bits of glClear. False if conditional rendering or
-// rasterizer discard drops the command.
+// the device draws nothing. `buffers` has the bits of glClear. False if conditional rendering,
+// rasterizer discard or the render mode drops the command.
 bool begin_operation(Context& context, Operation operation, GLbitfield buffers);
 
 // Scissor box 0, if it is enabled.

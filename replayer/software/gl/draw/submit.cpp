@@ -2,6 +2,7 @@
 
 #include "replayer/software/gl/context/observer.h"
 #include "replayer/software/gl/draw/draw_inputs.h"
+#include "replayer/software/gl/draw/selection.h"
 #include "replayer/software/gl/draw/transform_feedback.h"
 #include "replayer/software/gl/fixed/fragment_stage.h"
 #include "replayer/software/gl/fixed/pixel_stage.h"
@@ -116,9 +117,10 @@ VertexInputs& fresh_inputs(Context& context) {
   return inputs;
 }
 
-bool uses_program(Context& context) { return program_in_use(context).active; }
-
 bool begin_operation(Context& context, Operation operation, GLbitfield buffers) {
+  if (const GLenum mode = render_mode(context); mode != GL_RENDER) {
+    return mode == GL_SELECT && operation == Operation::kDraw;
+  }
   if (context.observer != nullptr) context.observer->operation(context, operation, buffers);
   if (!rendering_is_allowed(context)) return false;
   // Draws go on to transform feedback, and blits are not rasterized.
@@ -162,6 +164,8 @@ void submit_draw(Context& context, const Geometry& geometry) {
     if (fixed_source) needs = fragment_needs;
   }
   complete_vertex_stage(context, state, needs);
+
+  if (render_mode(context) == GL_SELECT) return select_primitives(context, draw);
 
   const bool capturing = is_capturing(context);
   if (capturing) attach_feedback(context, use, draw);

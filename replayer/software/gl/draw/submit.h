@@ -48,7 +48,4 @@ void submit_draw(Context& context, const Geometry& geometry);
 std::optional<raster::VertexOutputs> shade_current_vertex(Context& context,
                                                           const raster::Color& position);
 
-// Whether any GLSL stage is in use.
-bool uses_program(Context& context);
-
 }  // namespace glreel::software::gl

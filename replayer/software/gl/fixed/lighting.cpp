@@ -127,10 +127,8 @@ GlError set_material(Context& context, GLenum face, GLenum name, Parameters valu
   const Vec4 value = name == GL_SHININESS ? values.vector(1) : values.color();
   if (name == GL_SHININESS && !(value[0] >= 0 && value[0] <= kMaxExponent))
     return GlError::kInvalidValue;
-  // Between primitives, a new draw costs less than a material for each vertex.
-  if ((context.modes & mode::kInsideBegin) == 0) flush_vertices(context);
   for (const unsigned number : SetBits(materials & ~tracked_materials(context))) {
-    context.state<Immediate>().set(material::kFirstCurrent + number, raster::to_texel(value));
+    context.state<Immediate>().set_material(context, number, raster::to_texel(value));
   }
   return GlError::kNone;
 }

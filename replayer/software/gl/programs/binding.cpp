@@ -162,6 +162,7 @@ ProgramUse program_in_use(Context& context) {
   ProgramUse use;
   if (bindings.current == nullptr && bindings.pipeline == nullptr) return use;
   use.active = true;
+  use.has_vertex_stage = bindings.for_stage(ShaderKind::kVertex) != nullptr;
   for (const ShaderKind kind :
        {ShaderKind::kGeometry, ShaderKind::kTessEvaluation, ShaderKind::kVertex}) {
     const Program* program = bindings.for_stage(kind);

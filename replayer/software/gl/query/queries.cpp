@@ -5,7 +5,7 @@
 #include <limits>
 #include <utility>
 
-#include "replayer/software/gl/buffers/buffer.h"
+#include "replayer/software/gl/buffers/bindings.h"
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/name_table.h"
 #include "replayer/software/gl/context/topic.h"
@@ -40,7 +40,6 @@ struct QueryState {
   // Replay must give the same results everywhere, so the clock counts primitives, not time.
   uint64_t clock = 1;
   std::optional<bool> condition;
-  GLenum render_mode = GL_RENDER;
 };
 
 std::optional<QueryPlace> place_of(GLenum target) {
@@ -188,6 +187,18 @@ GlError get_query_object(Context& context, GLuint name, GLenum parameter, T* out
   return error;
 }
 
+template <typename T>
+GlError get_query_into_buffer(Context& context, GLuint name, GLuint buffer, GLenum parameter,
+                              GLintptr offset) {
+  if (!named_buffer(context, buffer)) return GlError::kInvalidOperation;
+  if (offset < 0) return GlError::kInvalidValue;
+  std::shared_ptr<Buffer>& binding = *buffer_binding(context, GL_QUERY_BUFFER);
+  const std::shared_ptr<Buffer> bound = std::exchange(binding, named_buffer(context, buffer));
+  const GlError error = get_query_object(context, name, parameter, reinterpret_cast<T*>(offset));
+  binding = bound;
+  return error;
+}
+
 GlError begin_conditional_render(Context& context, GLuint name, GLenum mode) {
   auto& state = context.state<QueryState>();
   if (state.condition) return GlError::kInvalidOperation;
@@ -208,16 +219,6 @@ GlError end_conditional_render(Context& context) {
              : GlError::kInvalidOperation;
 }
 
-// Selection and feedback draw nothing. That much holds here; their records are not made.
-GLint render_mode(Context& context, GLenum mode) {
-  if (mode != GL_RENDER && mode != GL_SELECT && mode != GL_FEEDBACK)
-    return context.fail(GlError::kInvalidEnum, 0);
-  if (mode != GL_RENDER)
-    context.report_unsupported(mode == GL_SELECT ? "selection mode" : "feedback mode");
-  context.state<QueryState>().render_mode = mode;
-  return 0;
-}
-
 void install_queries(format::FunctionTable& gl) {
   unlisted<gen_queries>(gl.glGenQueries);
   unlisted<create_queries>(gl.glCreateQueries);
@@ -233,9 +234,12 @@ void install_queries(format::FunctionTable& gl) {
   unlisted<get_query_object<GLuint>>(gl.glGetQueryObjectuiv);
   unlisted<get_query_object<GLint64>>(gl.glGetQueryObjecti64v);
   unlisted<get_query_object<GLuint64>>(gl.glGetQueryObjectui64v);
+  unlisted<get_query_into_buffer<GLint>>(gl.glGetQueryBufferObjectiv);
+  unlisted<get_query_into_buffer<GLuint>>(gl.glGetQueryBufferObjectuiv);
+  unlisted<get_query_into_buffer<GLint64>>(gl.glGetQueryBufferObjecti64v);
+  unlisted<get_query_into_buffer<GLuint64>>(gl.glGetQueryBufferObjectui64v);
   listed<begin_conditional_render>(gl.glBeginConditionalRender);
   listed<end_conditional_render>(gl.glEndConditionalRender);
-  unlisted<render_mode>(gl.glRenderMode);
 
   // The registry does not list these forms for GLES as aliases.
   gl.glGenQueriesEXT = gl.glGenQueries;
@@ -248,7 +252,6 @@ void install_queries(format::FunctionTable& gl) {
 }
 
 bool get_query_state(Context& context, GLenum name, StateValue& value) {
-  if (name == GL_RENDER_MODE) return value.set(context.state<QueryState>().render_mode);
   return name == GL_TIMESTAMP && value.set(context.state<QueryState>().clock);
 }
 
@@ -274,8 +277,7 @@ void count_primitives(Context& context, const raster::DrawResult& result) {
 }
 
 bool rendering_is_allowed(Context& context) {
-  const auto& state = context.state<QueryState>();
-  return state.render_mode == GL_RENDER && state.condition.value_or(true);
+  return context.state<QueryState>().condition.value_or(true);
 }
 
 }  // namespace glreel::software::gl

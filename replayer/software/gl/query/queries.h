@@ -14,7 +14,7 @@ const std::shared_ptr<raster::OcclusionQuery>& active_occlusion_query(Context& c
 
 void count_primitives(Context& context, const raster::DrawResult& result);
 
-// False while conditional rendering drops commands, and in selection and feedback mode.
+// False while conditional rendering drops commands.
 bool rendering_is_allowed(Context& context);
 
 }  // namespace glreel::software::gl

@@ -57,9 +57,15 @@ void install_hints(format::FunctionTable& gl) {
                  gl.glLabelObjectEXT, gl.glInsertEventMarkerEXT, gl.glPushGroupMarkerEXT,
                  gl.glPopGroupMarkerEXT, gl.glStringMarkerGREMEDY, gl.glFrameTerminatorGREMEDY);
   // These matter only in features that are reported as unsupported where they are switched on.
-  without_effect(gl.glInitNames, gl.glLoadName, gl.glPushName, gl.glPopName, gl.glPassThrough,
-                 gl.glSelectBuffer, gl.glFeedbackBuffer, gl.glMinSampleShading, gl.glDepthBoundsEXT,
+  without_effect(gl.glPassThrough, gl.glFeedbackBuffer, gl.glMinSampleShading, gl.glDepthBoundsEXT,
                  gl.glPatchParameteri, gl.glPatchParameterfv, gl.glBlendBarrier);
+  // Likewise: many programs load assembly programs that their settings then leave unused.
+  without_effect(gl.glBindProgramARB, gl.glProgramStringARB, gl.glDeleteProgramsARB,
+                 gl.glProgramEnvParameter4fARB, gl.glProgramEnvParameter4fvARB,
+                 gl.glProgramEnvParameter4dARB, gl.glProgramEnvParameter4dvARB,
+                 gl.glProgramEnvParameters4fvEXT, gl.glProgramLocalParameter4fARB,
+                 gl.glProgramLocalParameter4fvARB, gl.glProgramLocalParameter4dARB,
+                 gl.glProgramLocalParameter4dvARB, gl.glProgramLocalParameters4fvEXT);
 }
 
 bool get_hint(Context& context, GLenum name, StateValue& value) {

@@ -174,7 +174,8 @@ bool get_viewport_indexed(Context& context, GLenum name, GLuint index, StateValu
     return value.set(box.x, box.y, box.width, box.height);
   }
   const DepthRange& range = state.depth_ranges[index].value;
-  return value.set_normalized(std::array{range.near_value, range.far_value});
+  // The specification scales depths for integer queries. Mesa rounds these, and piglit expects it.
+  return value.set(range.near_value, range.far_value);
 }
 
 bool get_viewport_state(Context& context, GLenum name, StateValue& value) {
@@ -185,6 +186,10 @@ bool get_viewport_state(Context& context, GLenum name, StateValue& value) {
     case GL_MAX_VIEWPORT_DIMS: return value.set(limits.max_width, limits.max_height);
     case GL_VIEWPORT_BOUNDS_RANGE: return value.set(limits.bounds_min, limits.bounds_max);
     case GL_VIEWPORT_SUBPIXEL_BITS: return value.set(limits.subpixel_bits);
+    case GL_DEPTH_RANGE: {
+      const DepthRange& range = state.depth_ranges[0].value;
+      return value.set_normalized(std::array{range.near_value, range.far_value});
+    }
     case GL_CLIP_ORIGIN: return value.set(state.clip_origin);
     case GL_CLIP_DEPTH_MODE: return value.set(state.clip_depth_mode);
     default: return get_viewport_indexed(context, name, 0, value);

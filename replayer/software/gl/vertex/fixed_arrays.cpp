@@ -176,6 +176,7 @@ void install_fixed_arrays(format::FunctionTable& gl) {
   client_side<CountedPointer<kColors>{}>(gl.glColorPointerEXT);
   client_side<CountedPointer<kTexCoords>{}>(gl.glTexCoordPointerEXT);
   client_side<CountedPointer<kNormals>{}>(gl.glNormalPointerEXT);
+  client_side<CountedPointer<kColorIndices>{}>(gl.glIndexPointerEXT);
   client_side<switch_client_state<true>>(gl.glEnableClientState);
   client_side<switch_client_state<false>>(gl.glDisableClientState);
   client_side<client_active_texture>(gl.glClientActiveTexture);

@@ -1,9 +1,11 @@
 #include "replayer/software/gl/vertex/immediate.h"
 
 #include <algorithm>
+#include <utility>
 
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/topic.h"
+#include "replayer/software/gl/draw/draw_inputs.h"
 #include "replayer/software/gl/draw/pipeline.h"
 #include "replayer/software/gl/draw/submit.h"
 #include "replayer/software/gl/fixed/lighting.h"
@@ -149,6 +151,18 @@ void Immediate::grow() {
     columns_[index].resize(capacity_);
 }
 
+void Immediate::set_material(Context& context, unsigned number, const raster::Texel& value) {
+  if ((context.modes & mode::kInsideBegin) == 0) {
+    // Between primitives, a new draw costs less than a material for each vertex.
+    if (value != current_[material::kFirstCurrent + number]) flush(context);
+  } else if (program_in_use(context).has_vertex_stage) {
+    later_materials_[number] = value;
+    materials_waiting_ |= 1U << number;
+    return;
+  }
+  set(material::kFirstCurrent + number, value);
+}
+
 GlError Immediate::begin(Context& context, GLenum mode) {
   if ((context.modes & mode::kInsideBegin) != 0) return GlError::kInvalidOperation;
   if (context.api() != Api::kCompatibility) return GlError::kInvalidOperation;
@@ -166,7 +180,7 @@ GlError Immediate::begin(Context& context, GLenum mode) {
 GlError Immediate::end(Context& context) {
   if ((context.modes & mode::kInsideBegin) == 0) return GlError::kInvalidOperation;
   context.modes &= ~mode::kInsideBegin;
-  if (count_ == primitive_start_) return GlError::kNone;
+  if (count_ == primitive_start_ && materials_waiting_ == 0) return GlError::kNone;
   context.modes |= mode::kVerticesPending;
   if (!begin_operation(context, Operation::kDraw, kAllBuffers)) {
     count_ = primitive_start_;
@@ -177,7 +191,10 @@ GlError Immediate::end(Context& context) {
     indices_.push_back(kBatchRestart);
   }
   // A shader could tell a batch from separate draws, by its vertex and primitive numbers.
-  if (count_ >= kBatchVertices || uses_program(context)) flush(context);
+  if (count_ >= kBatchVertices || program_in_use(context).active) flush(context);
+  for (const unsigned number : SetBits(std::exchange(materials_waiting_, 0))) {
+    set(material::kFirstCurrent + number, later_materials_[number]);
+  }
   return GlError::kNone;
 }
 
@@ -192,11 +209,9 @@ void Immediate::flush(Context& context) {
       geometry.restart_index = kBatchRestart;
     }
     VertexInputs& inputs = fresh_inputs(context);
-    const bool has_materials = (varying_ >> material::kFirstCurrent) != 0 && !uses_program(context);
     for (const unsigned index : SetBits(varying_ | 1U << attribute::kPosition)) {
       unsigned input = index;
       if (index >= material::kFirstCurrent) {
-        if (!has_materials) break;
         inputs.materials |= 1U << (index - material::kFirstCurrent);
         input = index - material::kFirstCurrent + material::kFirstInput;
       }

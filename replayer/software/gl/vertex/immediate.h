@@ -41,6 +41,9 @@ class Immediate {
     current_[index] = value;
   }
 
+  // A vertex shader sees one material for a whole primitive: changes within it wait for its end.
+  void set_material(Context& context, unsigned number, const raster::Texel& value);
+
   // Only between begin() and end().
   void add_vertex(const raster::Texel& position) {
     if (count_ == capacity_) grow();
@@ -61,6 +64,8 @@ class Immediate {
   std::array<raster::Texel, kValueCount> current_;
   std::array<std::vector<raster::Texel>, kValueCount> columns_;  // Those in use hold `capacity_`.
   uint64_t varying_ = 0;                                         // The position is not counted.
+  std::array<raster::Texel, material::kCount> later_materials_;
+  uint32_t materials_waiting_ = 0;
   uint32_t count_ = 0;
   uint32_t capacity_ = 0;
   uint32_t primitive_start_ = 0;

@@ -6,6 +6,7 @@
 #include "replayer/software/gl/context/parameters.h"
 #include "replayer/software/gl/context/topic.h"
 #include "replayer/software/gl/draw/pipeline.h"
+#include "replayer/software/gl/draw/selection.h"
 #include "replayer/software/gl/draw/submit.h"
 #include "replayer/software/gl/fixed/fog.h"
 #include "replayer/software/gl/fixed/transform.h"
@@ -66,6 +67,7 @@ GlError set_raster_position(Context& context, const Vec4& position) {
   state.valid = survives_clipping(context, position, clip);
   if (!state.valid) return GlError::kNone;
   state.window = window_coordinates(context.state<ViewportState>(), clip);
+  record_hit(context, state.window[2]);
   if (!outputs) return GlError::kNone;
   state.distance = std::bit_cast<float>((*outputs)[slot::kFogCoord]);
   state.color = shaded_vector(*outputs, slot::kFrontColor);
@@ -122,6 +124,9 @@ void install_raster_position(format::FunctionTable& gl) {
   install_positions<set_raster_position, 4>(GLREEL_POSITION_FORMS(glRasterPos4));
   install_positions<set_window_position, 2>(GLREEL_POSITION_FORMS(glWindowPos2));
   install_positions<set_window_position, 3>(GLREEL_POSITION_FORMS(glWindowPos3));
+  install_positions<set_window_position, 4>(
+      gl.glWindowPos4sMESA, gl.glWindowPos4iMESA, gl.glWindowPos4fMESA, gl.glWindowPos4dMESA,
+      gl.glWindowPos4svMESA, gl.glWindowPos4ivMESA, gl.glWindowPos4fvMESA, gl.glWindowPos4dvMESA);
 }
 
 bool get_raster_position(Context& context, GLenum name, StateValue& value) {

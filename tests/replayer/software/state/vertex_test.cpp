@@ -233,6 +233,28 @@ TEST(Query, OcclusionDecidesConditionalRendering) {
   }));
 }
 
+TEST(Selection, RecordsTheDepthsOfWhatClippingAndCullingLeave) {
+  expect_answers_like_mesa([](const Gl& gl) {
+    std::array<GLuint, 16> records{};
+    gl.glSelectBuffer(records.size(), records.data());
+    gl.glRenderMode(GL_SELECT);
+    gl.glPushName(1);
+    draw_card(gl, 0, -1);  // Half inside.
+    gl.glLoadName(2);
+    draw_card(gl, 2, 2);
+    gl.glEnable(GL_CULL_FACE);
+    gl.glRectf(0.5F, 0, 0, 0.5F);
+    gl.glPushName(3);
+    gl.glBegin(GL_LINES);
+    gl.glVertex3f(0, 0, 0.5F);
+    gl.glVertex3f(4, 0, 0.9F);
+    gl.glEnd();
+    std::vector<double> answers{static_cast<double>(gl.glRenderMode(GL_RENDER))};
+    for (const GLuint word : records) answers.push_back(word < 4 ? word : word / 0x1p32);
+    return answers;
+  });
+}
+
 TEST(Errors, InvalidCallsRaiseWhatMesaRaises) {
   expect_answers_like_mesa([](const Gl& gl) {
     std::vector<double> errors;
@@ -279,10 +301,10 @@ TEST(Unsupported, FeaturesAreNamedAndRaiseNoError) {
   const Gl& gl = canvas.gl();
   gl.glDisable(GL_VERTEX_PROGRAM_ARB);
   gl.glEnable(GL_FRAGMENT_PROGRAM_ARB);
-  gl.glRenderMode(GL_SELECT);
+  gl.glRenderMode(GL_FEEDBACK);
   draw_card(gl);
   EXPECT_THAT(canvas.backend().take_unsupported(),
-              ::testing::ElementsAre("assembly programs", "selection mode"));
+              ::testing::ElementsAre("assembly programs", "feedback mode"));
   EXPECT_EQ(gl.glGetError(), GLenum{GL_NO_ERROR});
   EXPECT_THAT(canvas.read_pixels(), ::testing::Each(0));
 }

@@ -233,8 +233,7 @@ std::vector<double> outcome(const Gl& gl) {
       std::array<GLfloat, 4> floats{};
       std::array<GLint, 4> integers{};
       gl.glGetFloati_v(name, index, floats.data());
-      // Mesa rounds an indexed depth range where the specification scales it.
-      if (name != GL_DEPTH_RANGE) gl.glGetIntegeri_v(name, index, integers.data());
+      gl.glGetIntegeri_v(name, index, integers.data());
       state.insert(state.end(), floats.begin(), floats.end());
       state.insert(state.end(), integers.begin(), integers.end());
     }
