@@ -102,10 +102,8 @@ Transcriber::Transcriber(format::TraceWriter& writer, const spool::Checkpoint& f
 
 void Transcriber::add(Words record) {
   const Kind kind = Tag::unpack(record[0]).kind;
+  if (kind == Kind::kScalarCall && held_.empty()) return write_scalar_call(record, false);
   if (kind == Kind::kThread) thread_ = Cursor(record.subspan(1)).word();
-  if (held_.empty() && kind != Kind::kImageIfLast) [[likely]] {
-    return write(record, false);
-  }
   const bool is_image = kind == Kind::kImageIfLast || kind == Kind::kReferenceImage;
   if (is_image || held_.size() > kMaxHeldWords) release_held(false);
   if (held_.empty() && kind != Kind::kImageIfLast) return write(record, false);
@@ -156,15 +154,29 @@ void Transcriber::finish() {
   }
 }
 
+// Most records are these, so they skip the cursor.
+void Transcriber::write_scalar_call(Words record, bool unfinished) {
+  const format::FunctionId id = Tag::unpack(record[0]).function;
+  const std::size_t count = record.size() - 1;
+  if (id >= functions_.size() || count != functions_[id].parameter_count) fail_record();
+  // Field by field: copying a Value that was only just assembled stalls the processor.
+  for (std::size_t i = 0; i < count; ++i) {
+    args_[i].kind = ValueKind::kScalar;
+    args_[i].bits = record[i + 1];
+  }
+  writer_.write(format::Call{&functions_[id], {args_, count}, {}, unfinished});
+  ++events_;
+}
+
 void Transcriber::write(Words record, bool unfinished) {
   const Tag tag = Tag::unpack(record[0]);
   Cursor cursor(record.subspan(1));
   switch (tag.kind) {
     case Kind::kThread: return writer_.set_thread(cursor.word());
+    case Kind::kScalarCall: return write_scalar_call(record, unfinished);
     case Kind::kStartedCall:
       if (!unfinished) return;
       [[fallthrough]];
-    case Kind::kScalarCall:
     case Kind::kCall: write_call(tag, cursor, unfinished); break;
     case Kind::kClientMemory:
     case Kind::kMappedWrite: {
@@ -185,7 +197,6 @@ void Transcriber::write_call(const Tag& tag, Cursor& cursor, bool unfinished) {
   if (tag.function >= functions_.size()) fail_record();
   const format::Function& function = functions_[tag.function];
   format::Call call{&function, {args_, function.parameter_count}, {}, unfinished};
-  // Field by field: copying a Value that was only just assembled stalls the processor.
   const auto read_value = [&](const format::Parameter& parameter, Value& value) {
     if (parameter.is_pointer()) {
       value = read_pointer(cursor, true);
@@ -198,7 +209,7 @@ void Transcriber::write_call(const Tag& tag, Cursor& cursor, bool unfinished) {
   for (std::size_t i = 0; i < function.parameter_count; ++i) {
     read_value(function.parameters_begin[i], args_[i]);
   }
-  if (tag.kind != Kind::kScalarCall) read_value(function.result, call.result);
+  read_value(function.result, call.result);
   writer_.write(call);
 }
 

@@ -38,6 +38,7 @@ class Transcriber {
   };
 
   void write(Words record, bool unfinished);
+  void write_scalar_call(Words record, bool unfinished);
   void write_call(const spool::Tag& tag, Cursor& cursor, bool unfinished);
   void write_image(Cursor& cursor);
   format::Value read_pointer(Cursor& cursor, bool may_be_list);

@@ -26,6 +26,14 @@ Slot pass_through(const Function& function, const Slot* args) {
   return call_next(function, args, passage.is_nested());
 }
 
+void record_scalar_call(const Function& function, const Slot* args) {
+  const std::size_t count = function.parameter_count;
+  RecordWriter record(spool::Kind::kScalarCall, function.id, count);
+  record.put_words({args, count});
+  this_thread.slot->running.store(record.position(), std::memory_order_release);
+  this_thread.slot->pending.store(0, std::memory_order_release);
+}
+
 }  // namespace
 
 void prepare_to_draw(Context& context) {
@@ -47,6 +55,12 @@ void Invocation::forward(Invocation& call) {
 
 void Invocation::run_with(void (*driver)(Invocation&)) {
   if (function.is(format::kRenders)) prepare_to_draw(context);
+  if (function.is(format::kPlainValues) && !function.has_result()) {
+    record_scalar_call(function, args);
+    driver(*this);
+    this_thread.slot->running.store(0, std::memory_order_release);
+    return;
+  }
   Arguments arguments(function, args, context);
   if (arguments.reads_pixel_buffer()) record_persistent_writes(context);
 
@@ -99,11 +113,7 @@ void intercept_scalars(format::FunctionId id, const Slot* args) {
     return;
   }
   this_thread.busy = true;
-  {
-    RecordWriter record(spool::Kind::kScalarCall, id, function.parameter_count);
-    for (std::size_t i = 0; i < function.parameter_count; ++i) record.put(args[i]);
-    this_thread.slot->running.store(record.position(), std::memory_order_release);
-  }
+  record_scalar_call(function, args);
   call_next(function, args, false);
   this_thread.slot->running.store(0, std::memory_order_release);
   this_thread.busy = false;

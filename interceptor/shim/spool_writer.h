@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <span>
 
 #include "interceptor/shim/lock.h"
 #include "interceptor/shim/thread.h"
@@ -37,6 +38,15 @@ class SpoolWriter {
       return;
     }
     ring_[next_++ % spool::kRingWords] = word;
+  }
+  void put_words(std::span<const spool::Word> words) {
+    spool::Position next = next_;
+    if (limit_ - next < words.size()) [[unlikely]] {
+      return put_bytes(words.data(), words.size_bytes());
+    }
+    spool::Word* const ring = ring_;
+    for (const spool::Word word : words) ring[next++ % spool::kRingWords] = word;
+    next_ = next;
   }
 
   Lock lock_;
@@ -78,6 +88,7 @@ class RecordWriter {
 
   spool::Position position() const { return position_; }
   void put(spool::Word word) { spool_writer.put(word); }
+  void put_words(std::span<const spool::Word> words) { spool_writer.put_words(words); }
   // Takes spool::words_for(size) words.
   void put_bytes(const void* bytes, std::uint64_t size) { spool_writer.put_bytes(bytes, size); }
 
