@@ -33,6 +33,10 @@ struct Attachment {
   int layer = 0;                 // The first layer drawn to.
   // A layered cube map is six images: these are then the faces, and `image` is the first of them.
   std::shared_ptr<const TextureView> faces;
+  std::optional<Format> format;  // Draw as this format, whose texels are as large as the image's.
+  bool opaque = false;           // Blending takes destination alpha as 1, whatever is stored.
+
+  Format drawn_format() const { return format.value_or(image->shape().format); }
 
   bool operator==(const Attachment&) const = default;
 };

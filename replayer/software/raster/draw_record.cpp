@@ -196,7 +196,7 @@ void record_colors(const Draw& draw, const Target& target, DrawRecord& record, A
                   !(color.color == BlendEquation{} && color.alpha == BlendEquation{});
     color.is_simple =
         color.format.kind == NumberKind::kUnorm && color.format.color[2].bits == 8 &&
-        !color.format.srgb && !color.logic_op &&
+        !color.format.srgb && !color.logic_op && !color.surface->opaque &&
         !(color.blend && (reads_second_color(color.color) || reads_second_color(color.alpha)));
     color.reads_destination =
         color.blend || color.logic_op || color.writable != Texel{~0U, ~0U, ~0U, ~0U};

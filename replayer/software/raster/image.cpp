@@ -36,6 +36,8 @@ std::shared_ptr<std::byte> own_memory(void* memory, const ImageShape& shape) {
 }  // namespace
 
 Image::Image(const ImageShape& shape) : shape_(shape) {
+  store_->bytes = lay_out(shape).plane_bytes * shape.layers * shape.samples + kSlackBytes;
+  store_->layers = shape.layers;
   const auto fits = [](int size) { return size >= 0 && size <= kMaxImageSize; };
   if (!fits(shape.width) || !fits(shape.height) || !fits(shape.layers) ||
       (shape.samples != 1 && shape.samples != kMultisampleCount) || bytes() >= size_t{1} << 31) {
@@ -44,21 +46,26 @@ Image::Image(const ImageShape& shape) : shape_(shape) {
   }
 }
 
-size_t Image::bytes() const {
-  return lay_out(shape_).plane_bytes * shape_.layers * shape_.samples + kSlackBytes;
+Image::Image(const Image& other, int first_layer, int layers)
+    : shape_(other.shape_), first_layer_(other.first_layer_ + first_layer), store_(other.store_) {
+  shape_.layers = layers;
+  if (first_layer < 0 || layers < 0 || layers > store_->layers - first_layer_) {
+    throw Error(describe(shape_) + " does not fit in the image that it is a view of");
+  }
 }
 
 Pixels Image::pixels() {
-  if (!memory_) memory_ = own_memory(std::calloc(bytes(), 1), shape_);
+  if (!store_->memory) store_->memory = own_memory(std::calloc(bytes(), 1), shape_);
   Pixels pixels = lay_out(shape_);
-  pixels.data = memory_.get();
+  pixels.data = store_->memory.get() + pixels.plane_bytes * shape_.samples * first_layer_;
   return pixels;
 }
 
 std::shared_ptr<std::byte> Image::move_to_copy() {
   std::shared_ptr<std::byte> copy = own_memory(std::malloc(bytes()), shape_);
-  std::memcpy(copy.get(), pixels().data, bytes());
-  return std::exchange(memory_, std::move(copy));
+  if (!store_->memory) pixels();
+  std::memcpy(copy.get(), store_->memory.get(), bytes());
+  return std::exchange(store_->memory, std::move(copy));
 }
 
 }  // namespace glreel::software::raster

@@ -51,9 +51,12 @@ class Image {
  public:
   // Throws Error if a size is negative or the image would take 2 GiB or more.
   explicit Image(const ImageShape& shape);
+  // Some layers of the same memory as `other`, counted from its first. Throws Error if the memory
+  // does not have them.
+  Image(const Image& other, int first_layer, int layers);
 
   const ImageShape& shape() const { return shape_; }
-  size_t bytes() const;
+  size_t bytes() const { return store_->bytes; }  // Of all the memory that it shares.
 
   // The rest is for devices. This is the memory as it is now, whatever work is queued.
   Pixels pixels();
@@ -61,12 +64,22 @@ class Image {
   // on.
   std::shared_ptr<std::byte> move_to_copy();
 
-  uint64_t last_read = 0;  // The last scenes that sample from the image and draw to it.
-  uint64_t last_written = 0;
-
  private:
+  struct Store {
+    size_t bytes = 0;
+    int layers = 0;
+    std::shared_ptr<std::byte> memory;
+    uint64_t last_read = 0;
+    uint64_t last_written = 0;
+  };
+
   ImageShape shape_;
-  std::shared_ptr<std::byte> memory_;
+  int first_layer_ = 0;
+  std::shared_ptr<Store> store_ = std::make_shared<Store>();
+
+ public:
+  uint64_t& last_read = store_->last_read;  // The last scenes that sample from it and draw to it.
+  uint64_t& last_written = store_->last_written;
 };
 
 }  // namespace glreel::software::raster

@@ -22,7 +22,9 @@ int add_surface(Target& target, const Attachment& attachment) {
   if (shape.samples != target.samples) return kNoSurface;
 
   const Pixels pixels = attachment.image->pixels();
-  Surface surface{shape.format, static_cast<uint32_t>(pixels.texel_bytes)};
+  if (format_info(attachment.drawn_format()).bytes != pixels.texel_bytes) return kNoSurface;
+  Surface surface{attachment.drawn_format(), attachment.opaque,
+                  static_cast<uint32_t>(pixels.texel_bytes)};
   surface.words = (surface.texel_bytes + 3) / 4;
   surface.first_plane = target.plane_count;
   surface.row_bytes = pixels.row_bytes;
@@ -60,7 +62,7 @@ Target make_target(const Framebuffer& framebuffer) {
   target.layers = std::max(framebuffer.layers, 1);
   target.is_window = framebuffer.is_window;
   const auto has = [](const Attachment& attachment, auto field_of) {
-    return attachment.image && field_of(format_info(attachment.image->shape().format)).bits != 0;
+    return attachment.image && field_of(format_info(attachment.drawn_format())).bits != 0;
   };
   for (size_t i = 0; i < kMaxColorTargets; ++i) {
     const bool usable = has(framebuffer.colors[i], [](const auto& info) { return info.color[0]; });

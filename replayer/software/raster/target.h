@@ -33,6 +33,7 @@ struct Box {
 // plane in the thread's own memory; texels of one or two bytes are widened to a word.
 struct Surface {
   Format format = Format::kRgba8;
+  bool opaque = false;
   uint32_t texel_bytes = 0;
   uint32_t words = 0;
   uint32_t first_plane = 0;

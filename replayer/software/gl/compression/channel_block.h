@@ -26,7 +26,7 @@ class ChannelBlock {
     }
   }
 
-  // Tries both kinds of palette and keeps the closer one.
+  // Like Mesa, it turns to the palette of six only where that of eight is clearly off.
   static void encode(const uint8_t* channel, int stride, uint8_t* block) {
     Values values;
     for (int i = 0; i < kBlockTexels; ++i) values[i] = widen(channel[i * stride]);
@@ -40,7 +40,7 @@ class ChannelBlock {
     }
     const Fit eight = fit(values, *high, *low);
     const Fit six = fit(values, inner_low, inner_high);
-    std::memcpy(block, eight.error <= six.error ? &eight.bits : &six.bits, 8);
+    std::memcpy(block, eight.error <= std::max(six.error, 31) ? &eight.bits : &six.bits, 8);
   }
 
  private:

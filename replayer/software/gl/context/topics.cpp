@@ -11,6 +11,7 @@ namespace glreel::software::gl {
   X(kBufferTopic) \
   X(kEnableTopic) \
   /* Textures, pixels and framebuffers. */ \
+  X(kClearBufferDataTopic) \
   X(kClearAndCopyTopic) \
   X(kCompressedImageTopic) \
   X(kCopyTexImageTopic) \

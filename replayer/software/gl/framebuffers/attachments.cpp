@@ -48,10 +48,7 @@ GlError attach_texture(Context& context, Framebuffer& framebuffer, GLenum attach
   if (level < 0 || level >= levels) return GlError::kInvalidValue;
   if (point.layer < 0 || point.layer >= kMaxTextureLayers) return GlError::kInvalidValue;
   if (point.face < 0 || point.face >= kCubeFaces) return GlError::kInvalidValue;
-  const StoredImage& image = *point.image();
-  if (image.texels && image.texels->shape().format != image.format->storage) {
-    context.report_unsupported("drawing to a texture view of another format");
-  }
+
   return attach(framebuffer, attachment, point);
 }
 

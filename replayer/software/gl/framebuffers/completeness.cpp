@@ -53,12 +53,14 @@ GLenum object_status(const Framebuffer& framebuffer) {
 raster::Attachment device_attachment(const Framebuffer& framebuffer, int place) {
   const ImageLayer layer = framebuffer.layer(place);
   if (!layer) return {};
-  raster::Attachment attachment{layer.image->texels, layer.layer};
+  const InternalFormat& format = layer.format();
+  raster::Attachment attachment{layer.image->texels, layer.layer, nullptr, format.storage};
+  attachment.opaque = format.info().color[3].bits != 0 && format.bits(GL_ALPHA) == 0;
   const AttachmentPoint& point = framebuffer.attachments[place];
   if (point.layered && point.texture->target.faces() > 1) {
     auto faces = std::make_shared<raster::TextureView>();
     faces->kind = TextureKind::kCube;
-    faces->format = layer.format().storage;
+    faces->format = format.storage;
     for (int face = 0; face < kCubeFaces; ++face) {
       faces->images.push_back(point.texture->image(point.level, face).texels);
     }

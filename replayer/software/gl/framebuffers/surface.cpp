@@ -22,7 +22,7 @@ GLenum window_color_format(const format::PixelFormat& pixels) {
   if (pixels.red_bits == 5 && pixels.green_bits == 6) return GL_RGB565;
   if (pixels.red_bits == 5) return alpha ? GL_RGB5_A1 : GL_RGB5;
   if (pixels.red_bits == 4) return alpha ? GL_RGBA4 : GL_RGB4;
-  if (pixels.srgb) return alpha ? GL_SRGB8_ALPHA8 : GL_SRGB8;
+
   return alpha ? GL_RGBA8 : GL_RGB8;
 }
 
@@ -42,6 +42,18 @@ std::shared_ptr<Renderbuffer> make_window_buffer(GLenum format, int samples) {
   return buffer;
 }
 
+// In desktop GL, Mesa lets GL_FRAMEBUFFER_SRGB encode into any 8-bit window, whatever its visual
+// says, and programs rely on that. GLES encodes by default, so there the surface must have asked.
+void choose_window_encoding(const Context& context, Surface& surface) {
+  const InternalFormat& now = *surface.front->image.format;
+  if (now.bits(GL_RED) != 8) return;
+  const bool alpha = now.base == GL_RGBA;
+  GLenum name = alpha ? GL_RGBA8 : GL_RGB8;
+  if (surface.asked_for_srgb || !context.is_es()) name = alpha ? GL_SRGB8_ALPHA8 : GL_SRGB8;
+  surface.front->image.format = find_internal_format(name);
+  if (surface.back) surface.back->image.format = surface.front->image.format;
+}
+
 void attach_surface(const Context& context, Framebuffer& window, std::shared_ptr<Surface> surface) {
   // The first drawable, and one with other buffers than the last, choose the colour buffers.
   if (surface && window.double_buffered != (surface->back != nullptr)) {
@@ -51,6 +63,7 @@ void attach_surface(const Context& context, Framebuffer& window, std::shared_ptr
   }
   window.attachments = {};
   if (surface) {
+    choose_window_encoding(context, *surface);
     window.attachments[kFrontAttachment].renderbuffer = surface->front;
     window.attachments[kBackAttachment].renderbuffer = surface->back;
     if (const std::shared_ptr<Renderbuffer>& shared = surface->depth_stencil) {
@@ -69,11 +82,11 @@ std::shared_ptr<Surface> make_surface(const format::Drawable& drawable) {
   const format::PixelFormat& pixels = drawable.format;
   const int samples = pixels.samples > 1 ? raster::kMultisampleCount : 0;
   const GLenum color = window_color_format(pixels);
-  auto surface = std::make_shared<Surface>(
-      Surface{make_window_buffer(color, samples),
-              make_window_buffer(pixels.double_buffered ? color : GL_NONE, samples),
-              make_window_buffer(window_depth_stencil_format(pixels), samples),
-              make_window_buffer(pixels.accum_bits > 0 ? GL_RGBA16_SNORM : GL_NONE, 0)});
+  auto surface = std::make_shared<Surface>(Surface{
+      make_window_buffer(color, samples),
+      make_window_buffer(pixels.double_buffered ? color : GL_NONE, samples),
+      make_window_buffer(window_depth_stencil_format(pixels), samples),
+      make_window_buffer(pixels.accum_bits > 0 ? GL_RGBA16_SNORM : GL_NONE, 0), pixels.srgb});
   resize_surface(*surface, drawable.width, drawable.height);
   return surface;
 }

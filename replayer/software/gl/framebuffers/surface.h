@@ -12,6 +12,7 @@ struct Surface {
   std::shared_ptr<Renderbuffer> back;
   std::shared_ptr<Renderbuffer> depth_stencil;
   std::shared_ptr<Renderbuffer> accumulation;
+  bool asked_for_srgb = false;
 };
 
 }  // namespace glreel::software::gl

@@ -93,9 +93,12 @@ bool has_blocks(const StoredImage& image) {
 
 PixelBox blocks_of(const StoredImage& image, Offset offset, Extent extent) {
   const BlockCodec& codec = *image.format->codec;
-  image.blocks->resize(compressed_size(codec, image.size));
+  Extent size = image.size;
+  size.depth += image.first_block_layer;
+  image.blocks->resize(std::max(image.blocks->size(), compressed_size(codec, size)));
+  offset.z += image.first_block_layer;
   const PixelBox all =
-      PixelBox::packed(image.blocks->data(), {codec.block_bytes}, block_extent(image.size));
+      PixelBox::packed(image.blocks->data(), {codec.block_bytes}, block_extent(size));
   return all.part({offset.x / kBlockSide, offset.y / kBlockSide, offset.z}, block_extent(extent));
 }
 

@@ -80,6 +80,14 @@ StoredImage::StoredImage(const ImageDescription& description) : ImageDescription
   if (format->codec != nullptr) blocks = std::make_shared<std::vector<std::byte>>();
 }
 
+StoredImage StoredImage::view(int first_layer, int layers) const {
+  StoredImage part = *this;
+  (rows_are_layers ? part.size.height : part.size.depth) = layers;
+  part.texels = std::make_shared<raster::Image>(*texels, first_layer, layers);
+  part.first_block_layer += first_layer;
+  return part;
+}
+
 ConstPixelBox StoredImage::read(raster::Device& device, int sample) const {
   return box_in_gl_axes(*this, device.read(*texels), sample);
 }

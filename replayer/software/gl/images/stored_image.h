@@ -28,10 +28,14 @@ struct StoredImage : ImageDescription {
   std::shared_ptr<raster::Image> texels;  // Null if the image is empty. Never changes its shape.
   // Of a compressed image, beside the decoded texels. Empty until it is used.
   std::shared_ptr<std::vector<std::byte>> blocks;
+  int first_block_layer = 0;
 
   StoredImage() = default;
   // The description must fit in memory. The texels start as zeros.
   explicit StoredImage(const ImageDescription& description);
+
+  // Some layers of this image's memory, which may reach beyond its own. They share the texels.
+  StoredImage view(int first_layer, int layers) const;
 
   int planes() const { return samples > 0 ? samples : 1; }
   // Good until the next draw, clear or write(). They need `texels`.

@@ -284,7 +284,7 @@ bool clamps_colors(GLenum setting, const raster::Framebuffer* framebuffer) {
   return std::none_of(
       framebuffer->colors.begin(), framebuffer->colors.end(), [](const auto& color) {
         return color.image &&
-               raster::format_info(color.image->shape().format).kind != raster::NumberKind::kUnorm;
+               raster::format_info(color.drawn_format()).kind > raster::NumberKind::kSnorm;
       });
 }
 

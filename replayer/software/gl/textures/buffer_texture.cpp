@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "replayer/software/gl/context/topic.h"
+#include "replayer/software/gl/formats/buffer_format.h"
 #include "replayer/software/gl/textures/texture_call.h"
 
 namespace glreel::software::gl {
@@ -12,21 +13,15 @@ namespace {
 
 constexpr int kTextureBufferAlignment = 16;
 
-// A buffer holds only the components that the format has, whereas an image of alpha, luminance or
-// intensity has four.
-raster::Format packed_storage(const InternalFormat& format) {
-  if (!format.is_legacy()) return format.storage;
-  const GLenum base = format.base == GL_LUMINANCE_ALPHA ? GL_RG : GL_RED;
-  const raster::FormatInfo& info = format.info();
-  return find_sized_format(base, info.kind, info.color[0].bits)->storage;
-}
-
-// Table 8.16, and that of ARB_texture_buffer_object.
-bool is_buffer_format(const InternalFormat& format) {
-  const raster::FormatInfo& info = format.info();
-  return format.is_color() && format.traits == 0 && !info.srgb && info.color[0].bits % 8 == 0 &&
-         info.kind != raster::NumberKind::kSnorm &&
-         (format.base != GL_RGB || info.color[0].bits == 32);
+// The device takes three components only with padding, so each draw gets a padded copy.
+std::span<const std::byte> padded_texels(Texture& texture) {
+  const size_t width = buffer_texture_width(texture);
+  texture.padded_buffer.resize(16 * width);
+  const std::byte* from = texture.buffer.bytes().data();
+  for (size_t i = 0; i < width; ++i) {
+    std::copy_n(from + 12 * i, 12, &texture.padded_buffer[16 * i]);
+  }
+  return texture.padded_buffer;
 }
 
 GlError attach_buffer(Context& context, const TextureCall& call, GLenum format_name, GLuint name,
@@ -34,7 +29,7 @@ GlError attach_buffer(Context& context, const TextureCall& call, GLenum format_n
   if (call.target().kind != TextureKind::kBuffer) return call.wrong_target();
   const InternalFormat* format = find_internal_format(format_name);
   if (format == nullptr || !is_buffer_format(*format)) return GlError::kInvalidEnum;
-  if (format->base == GL_RGB) return context.unsupported("buffer textures of", format_name);
+
   const std::shared_ptr<Buffer>& buffer = find_buffer(context, name);
   if (name != 0 && !buffer) return GlError::kInvalidOperation;
   call.texture->buffer = {buffer, offset, size};
@@ -71,13 +66,17 @@ void install_buffer_textures(format::FunctionTable& gl) {
 
 int buffer_texture_width(const Texture& texture) {
   if (!texture.buffer.buffer) return 0;
-  const size_t texel_bytes = raster::format_info(packed_storage(*texture.buffer_format)).bytes;
+  const size_t texel_bytes = packed_bytes(*texture.buffer_format);
   return std::min<size_t>(texture.buffer.bytes().size() / texel_bytes, kMaxTextureBufferSize);
 }
 
 raster::TextureBinding buffer_texture_binding(Texture& texture) {
-  if (!texture.buffer.buffer) return {};
   std::shared_ptr<const raster::TextureView>& view = texture.completeness.views[0];
+  if (!texture.buffer.buffer) {  // no texels, so every fetch gives zeros
+    if (!view)
+      view = std::make_shared<raster::TextureView>(raster::TextureView{TextureKind::kBuffer});
+    return {view};
+  }
   if (!view) {
     const GLenum base = texture.buffer_format->base;
     const Swizzles spread = base == GL_LUMINANCE_ALPHA ? swizzles("rrrg") : swizzles("rrrr");
@@ -87,6 +86,7 @@ raster::TextureBinding buffer_texture_binding(Texture& texture) {
                             .format = packed_storage(*texture.buffer_format),
                             .swizzle = compose(stored, sampled_components(base))});
   }
+  if (texture.buffer_format->base == GL_RGB) return {view, {}, padded_texels(texture)};
   return {view, {}, texture.buffer.bytes()};
 }
 

@@ -71,6 +71,7 @@ class Texture {
   // Of a buffer texture.
   BufferRange buffer;
   const InternalFormat* buffer_format = nullptr;
+  std::vector<std::byte> padded_buffer;
 
  private:
   std::vector<StoredImage> images_;  // Level by level, as far as any has been set.

@@ -44,11 +44,15 @@ GlError allocate_storage(Context& context, const TextureCall& call, const Storag
                          request.fixed_sample_locations, target.kind == TextureKind::k1DArray};
   if (call.proxy) texture.remove_images();
   if (!target.allows(request.size, 0)) return call.proxy ? error : GlError::kInvalidValue;
+  // The faces of a cube map are the layers of one image, so that a view can regroup them.
+  image.size.depth *= target.faces();
   if (!image.fits_in_memory()) return call.proxy ? error : GlError::kOutOfMemory;
   texture.remove_images();
   for (int level = 0; level < request.levels; ++level) {
-    for (int face = 0; face < target.faces(); ++face)
-      texture.set_image(level, face, StoredImage(image));
+    const StoredImage all(image);
+    for (int face = 0; face < target.faces(); ++face) {
+      texture.set_image(level, face, target.faces() > 1 ? all.view(face, 1) : all);
+    }
     image.size = target.reduced(image.size, 1);
   }
   if (request.immutable && !call.proxy) {

@@ -1,5 +1,4 @@
-// GL 4.6, 8.18. A view shares whole images with its original, so it can pick levels, a face of a
-// cube map and another format, but not some of the layers of an array.
+// GL 4.6, 8.18.
 
 #include <algorithm>
 
@@ -58,10 +57,8 @@ GlError texture_view(Context& context, GLuint name, GLenum target_name, GLuint o
   layers = std::min(layers, all.layers - first_layer);
   if (!allows_layers(*target, layers)) return GlError::kInvalidValue;
 
-  // The layers that one image holds.
-  if (all.layers / original->target.faces() != static_cast<int>(layers) / target->faces()) {
-    return context.unsupported("texture views that regroup layers");
-  }
+  const Extent size = original->image(0).size;
+  if (target->is_cube() && size.width != size.height) return GlError::kInvalidOperation;
   if (format->codec != original->image(0).format->codec) {
     return context.unsupported("texture views with another compression");
   }
@@ -70,9 +67,12 @@ GlError texture_view(Context& context, GLuint name, GLenum target_name, GLuint o
                 all.first_layer + static_cast<int>(first_layer), static_cast<int>(layers)};
   for (int level = 0; level < view.range.levels; ++level) {
     for (int face = 0; face < target->faces(); ++face) {
-      StoredImage image = original->image(first_level + level, first_layer + face);
+      StoredImage image = original->image(first_level + level);
       image.format = format;
-      image.rows_are_layers = target->kind == TextureKind::k1DArray;
+      image.rows_are_layers = target->scaled_axes == 1;
+      if (target->kind != TextureKind::k3D) {
+        image = image.view(first_layer + face, layers / target->faces());
+      }
       view.set_image(level, face, std::move(image));
     }
   }

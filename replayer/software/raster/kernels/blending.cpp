@@ -208,6 +208,7 @@ void merge_any(const DrawRecord& draw, const ColorRecord& color, const Merge mer
     Rgba result = pixels.source;
     if (color.blend) {
       unpack(format, old, pixels.destination);
+      if (color.surface->opaque) pixels.destination.at[3] = floats(1);
       for (size_t c = 0; c < 4; ++c) {
         pixels.second.at[c] = limit_for(draw, format, load_floats(source[4 + c] + i));
         pixels.constant.at[c] = limit_for(draw, format, floats(draw.blend_color[c]));

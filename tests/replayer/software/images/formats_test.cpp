@@ -163,15 +163,36 @@ TEST(CompressedFormats, TakeFlatColorsAsOnMesa) {
   });
 }
 
-TEST(CompressedFormats, CompressGradientsAboutAsMesaDoes) {
+TEST(CompressedFormats, CompressColorsAsMesaDoes) {
   expect_like_mesa([](Observer& see, Gl gl) {
-    std::vector<uint8_t> texels;
-    for (int i = 0; i < 16 * 16; ++i) {
-      for (const int value : {i % 16 * 15, i % 16 * 9 + i / 16, 40, i}) texels.push_back(value);
+    std::vector<uint8_t> texels = see.random_bytes(4 * 32 * 32);
+    // From nearly flat in the first rows to pure noise in the last.
+    for (size_t i = 0; i < texels.size(); ++i)
+      texels[i] = 128 + (texels[i] - 128) / (32 - int(i) / 128);
+    for (const GLenum format :
+         {GL_COMPRESSED_RGB, GL_COMPRESSED_RGBA, GL_COMPRESSED_RGBA_S3TC_DXT1_EXT}) {
+      see.subject = name_of(format);
+      gl.glTexImage2D(GL_TEXTURE_2D, 0, format, 32, 32, 0, GL_RGBA, GL_UNSIGNED_BYTE,
+                      texels.data());
+      see.texture(GL_TEXTURE_2D, 0, GL_RGB, kOneStep);
+      see.texture(GL_TEXTURE_2D, 0, GL_ALPHA, 40 * kOneStep);
     }
-    gl.glTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGBA, 16, 16, 0, GL_RGBA, GL_UNSIGNED_BYTE,
-                    texels.data());
-    see.texture(GL_TEXTURE_2D, 0, GL_RGBA, 12 * kOneStep);
+  });
+}
+
+TEST(BufferFormats, FillBuffersAsOnMesa) {
+  expect_like_mesa([](Observer& see, Gl gl) {
+    gl.glBindBuffer(GL_ARRAY_BUFFER, 1);
+    for (const GLenum format : {GL_RGB32F, GL_RG16, GL_LUMINANCE8_ALPHA8, GL_RGB8, GL_R8UI}) {
+      see.subject = name_of(format);
+      std::vector<uint8_t> bytes = see.random_bytes(60);
+      gl.glBufferData(GL_ARRAY_BUFFER, bytes.size(), bytes.data(), GL_STATIC_DRAW);
+      gl.glClearBufferSubData(GL_ARRAY_BUFFER, format, 12, 36, GL_BGRA, GL_FLOAT,
+                              see.random_floats(4).data());
+      see.error("clear");
+      gl.glGetBufferSubData(GL_ARRAY_BUFFER, 0, bytes.size(), bytes.data());
+      see.values("bytes", bytes);
+    }
   });
 }
 

@@ -122,6 +122,31 @@ TEST(Blit, AveragesSamples) {
   });
 }
 
+TEST(Blending, TakesDestinationAlphaFromTheBaseFormat) {
+  expect_like_mesa([](Observer& see, Gl gl) {
+    gl.glEnable(GL_BLEND);
+    gl.glBlendFunc(GL_DST_ALPHA, GL_ZERO);
+    gl.glColor4f(0.8, 0.8, 0.8, 0.4);
+    for (const GLenum internal : {GL_RGB4, GL_INTENSITY8, GL_LUMINANCE8_ALPHA8}) {
+      see.subject = name_of(internal);
+      see.new_framebuffer(GL_COLOR_ATTACHMENT0, internal, 2, 2);
+      gl.glClearColor(0.6, 0.6, 0.6, 0.2);
+      gl.glClear(GL_COLOR_BUFFER_BIT);
+      gl.glRectf(-1, -1, 1, 1);
+      see.pixels(2, 2, GL_RGBA, kOneStep);
+    }
+  });
+}
+
+TEST(Window, EncodesSrgbInDesktopGlWithoutBeingAsked) {
+  expect_like_mesa([](Observer& see, Gl gl) {
+    gl.glEnable(GL_FRAMEBUFFER_SRGB);
+    gl.glColor3f(0.2, 0.4, 0.6);
+    gl.glRectf(-1, -1, 1, 1);
+    see.pixels(1, 1, GL_RGBA, kOneStep);
+  });
+}
+
 TEST(Completeness, FollowsTheAttachedImages) {
   expect_like_mesa([](Observer& see, Gl gl) {
     const auto status = [&](const std::string& label) {

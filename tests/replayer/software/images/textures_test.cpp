@@ -136,6 +136,14 @@ TEST(DirectStateAccess, ReachesCubeFacesViewsClearsAndCopies) {
     gl.glBindTextures(0, 1, &view);
     see.texture(GL_TEXTURE_2D, 0, GL_RGBA_INTEGER, 0);
 
+    gl.glGenTextures(1, &view);
+    gl.glTextureView(view, GL_TEXTURE_2D_ARRAY, cube, GL_R32UI, 0, 1, 2, 3);
+    gl.glBindFramebuffer(GL_FRAMEBUFFER, 1);
+    gl.glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, view, 0, 1);
+    gl.glClearBufferuiv(GL_COLOR, 0, std::vector<GLuint>(4, 0x12345678).data());
+    gl.glGetTextureImage(cube, 0, GL_RGBA, GL_UNSIGNED_BYTE, faces.size(), faces.data());
+    see.values("faces after drawing to a view", faces);
+
     const GLuint blocks = see.new_texture(GL_TEXTURE_2D);
     gl.glTexStorage2D(GL_TEXTURE_2D, 1, GL_COMPRESSED_RED_RGTC1, 8, 8);
     const GLuint words = see.new_texture(GL_TEXTURE_2D);
