@@ -1,7 +1,9 @@
 #include "replayer/software/shader/glsl/source/dialect.h"
 
+#include <algorithm>
 #include <charconv>
 #include <set>
+#include <unordered_map>
 #include <unordered_set>
 
 #include "replayer/software/shader/glsl/source/tokens.h"
@@ -80,11 +82,19 @@ class Adapter {
       if (before == "struct") structs.insert(tokens_[i].text);
       const bool assigned = tokens_[i + 1].is_one_of("=") && !tokens_[i + 2].is_one_of("=");
       const bool typed = is_type_name(before) || structs.contains(before);
-      if (before == "struct" || before == "define" || assigned ||
-          (typed && tokens_[i + 1].is_one_of(";,)[("))) {
-        own_names_.insert(tokens_[i].text);
+      const bool is_callable =
+          before == "struct" || before == "define" || (typed && tokens_[i + 1].is_one_of("("));
+      if (is_callable || assigned || (typed && tokens_[i + 1].is_one_of(";,)["))) {
+        own_names_[tokens_[i].text] |= is_callable;
       }
     }
+  }
+
+  // A variable called `texture` leaves the function alone.
+  bool is_own_name(size_t at) const {
+    const auto found = own_names_.find(tokens_[at].text);
+    return found != own_names_.end() && !found->first.starts_with("gl_") &&
+           (found->second || !tokens_[at + 1].is_one_of("("));
   }
 
   // If the driver had the extension, all that matters is whether we can compile what is used of it.
@@ -112,7 +122,7 @@ class Adapter {
       // glslang's own macros cannot be changed, so the text gets a set of ours.
       escape(at);
       if (is_predefined(word)) additions_.insert("#define " + edits_[at] + " 1");
-    } else if (own_names_.contains(word) && !word.starts_with("gl_")) {
+    } else if (is_own_name(at)) {
       if (is_contested(word) && upgraded_) escape(at);
     } else if (word == "ftransform") {
       // glslang crashes on the real one. The product is summed as fixed function sums it.
@@ -187,7 +197,7 @@ class Adapter {
   const std::string_view extensions_;
   Dialect declared_;
   bool upgraded_ = false;
-  std::unordered_set<std::string_view> own_names_;
+  std::unordered_map<std::string_view, bool> own_names_;  // With whether each can be called.
   std::unordered_set<std::string_view> relaxed_;
   std::vector<std::string> edits_;  // By token; empty if it stays.
   std::set<std::string> additions_;

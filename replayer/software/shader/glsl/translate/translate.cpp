@@ -329,7 +329,11 @@ StageCode translate(const StageRequest& request) {
     builder.store_output(slot::kEdgeFlag, builder.input(4 * *request.edge_flag_attribute));
   }
   const Translation translation{request, module, builder, code};
-  FlowTranslator(translation).call(module.main, {});
+  try {
+    FlowTranslator(translation).call(module.main, {});
+  } catch (const std::out_of_range&) {
+    throw Error("a shader for which glslang wrote inconsistent SPIR-V");
+  }
   code.executable = compile(builder.finish());
   return code;
 }

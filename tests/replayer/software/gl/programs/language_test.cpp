@@ -96,6 +96,10 @@ constexpr FragmentCase kFragmentCases[] = {
      " float sample(float smooth_) { float buffer = smooth_; return buffer; }",
      "unsigned int u = unsigned int(n); c = texture2D(texture, p) * sample(p.x)"
      " + 0.3 * texelFetch2D(texture, ivec2(int(u) & 1), 0);"},
+    {"VariablesNamedLikeFunctions",
+     "#version 130\n#extension GL_ARB_uniform_buffer_object : require\nuniform sampler2D t;"
+     " layout(std140) uniform Unused { float u; }; struct S { vec4 texture; };",
+     "S s = S(texture(t, p)); c = s.texture;"},
     {"ConstantsThatGlslangCannotFold",
      "#version 140\nconst mat2 a = inverse(mat2(2, 0, 1, 4)); const vec2 b = a[0] + 0.25;",
      "c.rg = b;"},
