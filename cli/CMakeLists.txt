@@ -7,6 +7,7 @@ target_link_libraries(glreel PRIVATE
   glreel_native
   glreel_software
   glreel_recorder
+  glreel_report
   CLI11::CLI11
   nlohmann_json::nlohmann_json)
 set_source_files_properties(command_line.cpp PROPERTIES

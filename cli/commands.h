@@ -9,6 +9,8 @@ std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> dump_command();
 std::unique_ptr<Command> replay_command();
 std::unique_ptr<Command> import_command();
+std::unique_ptr<Command> viewports_command();
+std::unique_ptr<Command> lint_command();
 std::unique_ptr<Command> repack_command();
 std::unique_ptr<Command> collect_command();
 

@@ -1,0 +1,4 @@
+pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui)
+
+add_subdirectory(analysis)
+add_subdirectory(report)

@@ -14,7 +14,10 @@ class Observer {
   virtual uint64_t current_call() = 0;
   // A valid command is about to write to the draw framebuffer. Immediate mode reports at glEnd.
   // Commands that conditional rendering or rasterizer discard will drop are reported too.
-  virtual void operation(Context& context, Operation operation, GLbitfield buffers) = 0;
+  virtual void operation(Context& context, Operation operation, GLbitfield buffers,
+                         const Destination& destination) = 0;
+  // A valid command reads or copies the colours of a rectangle.
+  virtual void read(Framebuffer& framebuffer, const raster::Rect& rect) = 0;
   // A command without a result raised an error. It may have come from a display list.
   virtual void rejected(Context& context, const format::Function& function, GlError error) = 0;
 

@@ -13,10 +13,26 @@ namespace glreel::software::gl {
 
 enum class Operation : uint8_t { kDraw, kClear, kBlit, kPixels };
 
+class Framebuffer;
+
+// Where a command writes, for the observer.
+struct Destination {
+  Framebuffer* framebuffer = nullptr;  // Null for the bound draw framebuffer.
+  std::optional<raster::Rect> region;  // Of a blit or a pixel rectangle, before any clipping.
+  int draw_buffer = 0;                 // The first one written.
+};
+
 // Call once for each valid command that writes to the draw framebuffer, before it does, even where
 // the device draws nothing. `buffers` has the bits of glClear. False if conditional rendering,
 // rasterizer discard or the render mode drops the command.
-bool begin_operation(Context& context, Operation operation, GLbitfield buffers);
+bool begin_operation(Context& context, Operation operation, GLbitfield buffers,
+                     const Destination& destination = {});
+
+// Tells the observer that a valid command reads the colours of a rectangle.
+void note_color_read(Context& context, Framebuffer& framebuffer, const raster::Rect& rect);
+
+// The whole pixels between two corners, whatever their order and size.
+raster::Rect rect_between(double x0, double y0, double x1, double y1);
 
 // Scissor box 0, if it is enabled.
 std::optional<raster::Rect> active_scissor(Context& context);

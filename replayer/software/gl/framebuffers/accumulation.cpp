@@ -58,6 +58,9 @@ GlError accumulate(Context& context, GLenum operation, GLfloat value) {
   const ImageLayer layer = accumulation_layer(framebuffer);
   if (!layer || read.surface != framebuffer.surface) return GlError::kInvalidOperation;
   const GLbitfield written = operation == GL_RETURN ? GL_COLOR_BUFFER_BIT : GL_ACCUM_BUFFER_BIT;
+  if (operation == GL_LOAD || operation == GL_ACCUM) {
+    note_color_read(context, bound_read_framebuffer(context), layer.bounds());
+  }
   if (!begin_operation(context, Operation::kPixels, written)) return GlError::kNone;
   raster::Device& device = context.device();
   const raster::Rect rect = writable_rect(context, framebuffer);

@@ -129,7 +129,11 @@ GlError blit_between(Context& context, Framebuffer& read, Framebuffer& draw, con
   const Blit blit{x, y, filter == GL_NEAREST ? raster::Filter::kNearest : raster::Filter::kLinear,
                   writable_rect(context, draw), context.state<Enables>().framebuffer_srgb != 0};
   if (const GlError error = check_blit(read, draw, blit, filter, mask); failed(error)) return error;
-  if (!begin_operation(context, Operation::kBlit, mask)) return GlError::kNone;
+  if ((mask & GL_COLOR_BUFFER_BIT) != 0) {
+    note_color_read(context, read, rect_between(x.from0, y.from0, x.from1, y.from1));
+  }
+  const Destination destination{&draw, rect_between(x.to0, y.to0, x.to1, y.to1)};
+  if (!begin_operation(context, Operation::kBlit, mask, destination)) return GlError::kNone;
   raster::Device& device = context.device();
   if (x.is_empty() || y.is_empty() || !device.draws_pixels()) return GlError::kNone;
 

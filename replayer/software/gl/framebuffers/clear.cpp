@@ -27,7 +27,8 @@ double clamp_clear_depth(double depth) { return depth > 0 ? std::min(depth, 1.0)
 GlError clear_framebuffer(Context& context, Framebuffer& framebuffer, GLbitfield buffers,
                           const ClearValues& values, int draw_buffer) {
   if (!framebuffer.is_complete()) return GlError::kInvalidFramebufferOperation;
-  if (!begin_operation(context, Operation::kClear, buffers)) return GlError::kNone;
+  const Destination destination{&framebuffer, std::nullopt, std::max(draw_buffer, 0)};
+  if (!begin_operation(context, Operation::kClear, buffers, destination)) return GlError::kNone;
   const WriteMasks masks = write_masks(context);
   raster::Clear clear{&framebuffer.summary().target, active_scissor(context)};
   for (int i = 0; i < int{kMaxDrawBuffers} && (buffers & GL_COLOR_BUFFER_BIT) != 0; ++i) {

@@ -108,9 +108,15 @@ GlError check_drawable(Context& context, PixelKind kind) {
   return missing || kind == PixelKind::kInteger ? GlError::kInvalidOperation : GlError::kNone;
 }
 
-bool begin_pixels(Context& context, PixelKind kind) {
-  return context.state<RasterPosition>().valid &&
-         begin_operation(context, Operation::kPixels, buffers_written(kind));
+bool begin_pixels(Context& context, PixelKind kind, int width, int height) {
+  const RasterPosition& position = context.state<RasterPosition>();
+  const PixelModes& modes = context.state<PixelModes>();
+  const double x = std::round(position.window[0]);
+  const double y = std::round(position.window[1]);
+  const raster::Rect region =
+      rect_between(x, y, x + 1.0 * width * modes.zoom_x, y + 1.0 * height * modes.zoom_y);
+  return position.valid &&
+         begin_operation(context, Operation::kPixels, buffers_written(kind), {.region = region});
 }
 
 // `skipped` is the part of the rectangle that lies before `image`. The corner is rounded to a
@@ -141,7 +147,7 @@ GlError draw_pixels(Context& context, GLsizei width, GLsizei height, GLenum form
   if (const GlError error = check_drawable(context, kind); failed(error)) return error;
   UnpackedImage image;
   if (const GlError error = image.open(context, client); failed(error)) return error;
-  if (begin_pixels(context, kind) && image.box.data != nullptr) {
+  if (begin_pixels(context, kind, width, height) && image.box.data != nullptr) {
     draw_rectangle(context, image.box, kind, unpack_step(context, client.format), {});
   }
   return GlError::kNone;
@@ -160,7 +166,7 @@ GlError copy_framebuffer_pixels(Context& context, GLint x, GLint y, GLsizei widt
   }
   if (const GlError error = check_drawable(context, kind); failed(error)) return error;
   if (const GlError error = check_readable(context, kind); failed(error)) return error;
-  if (!begin_pixels(context, kind)) return GlError::kNone;
+  if (!begin_pixels(context, kind, width, height)) return GlError::kNone;
   auto source = read_framebuffer(context, kind, {x, y, width, height});
   if (!source) return GlError::kNone;
   source->pixels.detach();
@@ -179,7 +185,7 @@ GlError bitmap(Context& context, GLsizei width, GLsizei height, GLfloat origin_x
   const GlError error =
       image.open(context, {{GL_COLOR_INDEX, GL_BITMAP}, 2, {width, height}, bits});
   if (failed(error)) return error;
-  if (!image.box.size.empty() && begin_pixels(context, PixelKind::kColor) &&
+  if (!image.box.size.empty() && begin_pixels(context, PixelKind::kColor, width, height) &&
       image.box.data != nullptr) {
     // A position that was meant to be whole often comes out of the transform a hair too low.
     constexpr float kHair = 0.0001F;

@@ -1,5 +1,6 @@
 #include "replayer/software/gl/pixels/framebuffer_pixels.h"
 
+#include "replayer/software/gl/draw/pipeline.h"
 #include "replayer/software/gl/framebuffers/framebuffer.h"
 
 namespace glreel::software::gl {
@@ -45,7 +46,10 @@ GlError check_readable(Context& context, PixelKind kind) {
 
 std::optional<FramebufferPixels> read_framebuffer(Context& context, PixelKind kind,
                                                   const raster::Rect& rect) {
-  const Framebuffer& framebuffer = bound_read_framebuffer(context);
+  Framebuffer& framebuffer = bound_read_framebuffer(context);
+  if (kind == PixelKind::kColor || kind == PixelKind::kInteger) {
+    note_color_read(context, framebuffer, rect);
+  }
   const ImageLayer layer = source_layer(framebuffer, kind);
   raster::Device& device = context.device();
   if (!layer || !device.draws_pixels()) return std::nullopt;

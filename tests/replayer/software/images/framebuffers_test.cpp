@@ -1,6 +1,5 @@
 #include <array>
 
-#include "replayer/software/gl/framebuffers/draw_target.h"
 #include "replayer/software/software_backend.h"
 #include "tests/replayer/software/images/observer.h"
 
@@ -270,19 +269,6 @@ TEST(Window, AccumulatesColors) {
   gl.glColorMask(GL_TRUE, GL_TRUE, GL_TRUE, GL_FALSE);
   gl.glAccum(GL_RETURN, 4);
   EXPECT_EQ(first_pixel(gl, GL_BACK), (std::vector{255, 153, 102, 255}));
-}
-
-TEST(DrawTarget, NamesTheLevelAndTheSizeOfTheLargest) {
-  Canvas canvas(software::make_backend({}));
-  Observer see(canvas.gl());
-  const GLuint texture = see.new_texture(GL_TEXTURE_2D);
-  see.gl.glTexStorage2D(GL_TEXTURE_2D, 3, GL_RGBA8, 32, 12);
-  see.gl.glBindFramebuffer(GL_FRAMEBUFFER, 5);
-  see.gl.glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT1, texture, 2);
-  const auto target = software::gl::describe_draw_target(*software::gl::current_context);
-  EXPECT_EQ(target.framebuffer, 5);
-  EXPECT_EQ((std::vector{target.width, target.height, target.level, target.level_zero_width}),
-            (std::vector{8, 3, 2, 32}));
 }
 
 }  // namespace

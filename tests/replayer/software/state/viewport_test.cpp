@@ -283,9 +283,11 @@ TEST(ViewportStack, AnOuterPopUndoesAChangeMadeUnderAnInnerPush) {
 
 struct Watcher final : software::gl::Observer {
   uint64_t current_call() override { return call; }
-  void operation(software::gl::Context& context, software::gl::Operation, GLbitfield) override {
+  void operation(software::gl::Context& context, software::gl::Operation, GLbitfield,
+                 const software::gl::Destination&) override {
     seen.push_back(context.state<software::gl::ViewportState>().viewports[1]);
   }
+  void read(software::gl::Framebuffer&, const software::raster::Rect&) override {}
   void rejected(software::gl::Context&, const format::Function& function,
                 software::gl::GlError) override {
     rejections.emplace_back(function.name);

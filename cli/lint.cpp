@@ -1,0 +1,124 @@
+#include "inspector/analysis/lint/lint.h"
+
+#include <fmt/core.h>
+
+#include <sstream>
+
+#include "cli/analysis_json.h"
+#include "cli/commands.h"
+#include "cli/trace_input.h"
+#include "format/call_text.h"
+#include "format/error.h"
+#include "inspector/analysis/analyzer.h"
+
+namespace glreel::cli {
+namespace {
+
+using analysis::Finding;
+using analysis::Level;
+
+// Each list is of names with commas between them.
+std::vector<std::string> rule_names(const std::vector<std::string>& lists) {
+  std::vector<std::string> names;
+  for (const std::string& list : lists) {
+    std::istringstream stream(list);
+    for (std::string name; std::getline(stream, name, ',');) names.push_back(name);
+  }
+  for (const std::string& name : names) {
+    std::string known;
+    for (const analysis::RuleInfo& rule : analysis::all_rules())
+      known += fmt::format(" {}", rule.name);
+    if (std::ranges::none_of(analysis::all_rules(),
+                             [&](const auto& rule) { return name == rule.name; })) {
+      throw Error(fmt::format("there is no rule '{}'. The rules are:{}", name, known));
+    }
+  }
+  return names;
+}
+
+void print_wrapped(const std::string& text) {
+  constexpr std::size_t kColumns = 100;
+  std::istringstream words(format::printable(text));
+  std::string line = " ";
+  for (std::string word; words >> word; line += " " + word) {
+    if (line.size() + 1 + word.size() <= kColumns) continue;
+    print_line(line);
+    line = " ";
+  }
+  print_line(line);
+}
+
+void print_findings(const std::vector<Finding>& findings, std::uint64_t frames) {
+  for (const Finding& each : findings) {
+    print_line(fmt::format("{}: {} at call {}, {}", level_name(each.info().level), each.info().name,
+                           each.call(), each.frames_text()));
+    print_wrapped(each.problem);
+    print_wrapped("Fix: " + each.fix);
+    print_line("");
+  }
+  const auto count = [&](Level level) {
+    return std::ranges::count(findings, level,
+                              [](const Finding& each) { return each.info().level; });
+  };
+  const std::string tally =
+      fmt::format("{}, {} and {}", counted(count(Level::kError), "error"),
+                  counted(count(Level::kWarning), "warning"), counted(count(Level::kInfo), "note"));
+  print_line(
+      fmt::format("{} in {}", findings.empty() ? "No findings" : tally, counted(frames, "frame")));
+}
+
+class LintCommand final : public Command {
+ public:
+  Help help() const override {
+    return {"lint", "Find viewport and scissor mistakes",
+            "  glreel lint game.reel\n"
+            "  glreel lint game.reel --disable unwritten-border,aspect-mismatch --json"};
+  }
+
+  void declare(Options& options) override {
+    options.trace(path_);
+    options.texts({"--disable", "RULE,...", "Switch these rules off"}, disabled_);
+    options.json(json_);
+  }
+
+  int run() override {
+    const std::vector<std::string> disabled = rule_names(disabled_);
+    const auto reader = open_trace(path_);
+    std::vector<Finding> findings = judge(*reader);
+    std::erase_if(findings, [&](const Finding& each) {
+      return std::ranges::find(disabled, each.info().name) != disabled.end();
+    });
+    if (json_) {
+      Json list = Json::array();
+      for (const Finding& each : findings) list.push_back(describe(each));
+      print_json({{"findings", list}});
+    } else {
+      print_findings(findings, reader->summary().frames());
+    }
+    const auto fails = [](const Finding& each) { return each.info().level != Level::kInfo; };
+    return std::ranges::any_of(findings, fails) ? kMismatch : kSuccess;
+  }
+
+ private:
+  static std::vector<Finding> judge(format::TraceReader& reader) {
+    Progress progress("Analysing", reader.summary().frames());
+    analysis::Lint lint;
+    analysis::analyze(reader, [&](const analysis::Frame& frame) {
+      warn_if_overflowed(frame);
+      lint.judge(frame);
+      progress.update(frame.number + 1);
+      return true;
+    });
+    return lint.findings();
+  }
+
+  std::string path_;
+  std::vector<std::string> disabled_;
+  bool json_ = false;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> lint_command() { return std::make_unique<LintCommand>(); }
+
+}  // namespace glreel::cli

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "format/trace_reader.h"
+#include "inspector/analysis/lint/finding.h"
+#include "replayer/image/image.h"
+
+namespace glreel::report {
+
+struct PicturedFrame {
+  analysis::Frame frame;
+  std::vector<image::Image> pictures;  // By target. An empty one is left blank.
+};
+
+// One page that needs no other file and runs no script. All text from the trace is escaped.
+class HtmlPage {
+ public:
+  // `note` says which frames follow.
+  HtmlPage(const format::TraceReader& trace, const std::vector<analysis::Finding>& findings,
+           const std::string& note);
+
+  void add(const PicturedFrame& pictured);
+  std::string finish() const;
+
+ private:
+  std::string text_;
+};
+
+}  // namespace glreel::report
