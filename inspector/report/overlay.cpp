@@ -52,7 +52,7 @@ std::optional<Box> free_spot(const Box& outline, double width, const std::vector
   const Box seen = outline.overlaps(visible) ? outline.intersect(visible) : outline;
   const double bottom = seen.y + seen.height;
   std::vector<std::array<double, 2>> corners;
-  if (seen.width >= width && seen.height >= 3 * height) {
+  if (seen.width >= 1.5 * width && seen.height >= 4 * height) {
     for (int row = 0; row < 4 && (row + 1) * height < seen.height; ++row) {
       corners.push_back({seen.x, seen.y + row * (height + 1)});
     }

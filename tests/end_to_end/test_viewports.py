@@ -12,7 +12,7 @@ from harness import GLREEL, glreel, glreel_json, read_png, run
 from lint_scenes import PROGRAM, record_sample, record_scene
 
 ORANGE, BLUE, YELLOW = (230, 159, 0), (86, 180, 233), (240, 228, 66)
-SAMPLE_VIEWS = [(0, 0, 478, 540), (482, 0, 478, 540), (390, 342, 180, 180)]
+SAMPLE_VIEWS = [(0, 0, 478, 540), (482, 0, 478, 540), (762, 342, 180, 180)]
 
 
 @pytest.fixture(scope="module")
@@ -41,8 +41,8 @@ def test_lists_each_frames_rectangles_in_order_of_use(sample):
         (0, 0, 7),
     ]
     setter = glreel("dump", sample, "--calls", views[2]["set_by"]).stdout
-    assert "glViewport(x = 390, y = 342, width = 180, height = 180)" in setter
-    assert re.search(r"C +0 +390 +342 +180 +180 +7 +call", glreel("viewports", sample).stdout)
+    assert "glViewport(x = 762, y = 342, width = 180, height = 180)" in setter
+    assert re.search(r"C +0 +762 +342 +180 +180 +7 +call", glreel("viewports", sample).stdout)
 
 
 def test_initial_viewport_and_framebuffers(display):
@@ -70,7 +70,7 @@ def test_overlay_is_drawn_over_the_frame(sample, backend):
     overlay, plain = read_png("out/frame-000005.png"), read_png("frame-000005.png")
     assert tuple(overlay[400, 477]) == ORANGE
     assert tuple(overlay[400, 482]) == BLUE
-    assert tuple(overlay[540 - 342 - 1, 480]) == YELLOW
+    assert tuple(overlay[540 - 342 - 1, 850]) == YELLOW
     assert (overlay[250:500, 20:450] == plain[250:500, 20:450]).all()
     label = overlay[2:18, 3:60]
     assert (label == ORANGE).all(axis=2).mean() > 0.5 and (label.sum(axis=2) < 120).sum() > 30

@@ -136,7 +136,7 @@ void draw_frame(const Game& game, int width, int height) {
   glClear(GL_COLOR_BUFFER_BIT);
   draw_player_view(game, 0, {0, 0, half, height});
   draw_player_view(game, 1, {width - half, 0, half, height});
-  draw_minimap(game, {(width - map) / 2, height - map - map / 10, map, map});
+  draw_minimap(game, {width - map - map / 10, height - map - map / 10, map, map});
 }
 
 void set_up_light_and_fog() {
