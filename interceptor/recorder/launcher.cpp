@@ -26,6 +26,7 @@ namespace {
 
 using std::chrono::steady_clock;
 
+constexpr char kShell[] = "/bin/sh";
 // How long a launcher script's leftover processes get to start using GL.
 constexpr std::chrono::seconds kHandOffPatience{10};
 // How long what is left after the frame limit gets to end, before SIGTERM and again before SIGKILL.
@@ -67,6 +68,12 @@ class Signals {
     const std::vector<char*> args = pointers_to(command);
     const int error = posix_spawnp(&child, args[0], nullptr, &attributes, args.data(), environment);
     posix_spawnattr_destroy(&attributes);
+    // As shells do with a script that has no "#!" line.
+    if (error == ENOEXEC && command[0] != kShell) {
+      std::vector<std::string> through_shell{kShell, "-c", R"(exec "$0" "$@")"};
+      through_shell.insert(through_shell.end(), command.begin(), command.end());
+      return spawn(through_shell, environment, flags);
+    }
     if (error != 0) throw Error(fmt::format("cannot run {}: {}", command[0], std::strerror(error)));
     return child;
   }

@@ -35,7 +35,6 @@ void refresh_restart(Context& context) {
 }
 
 bool reads_client_arrays(Context& context) {
-  if (context.inside_begin) return false;
   context.arrays.refresh();
   if (!context.arrays.any_enabled()) return false;
   refresh_restart(context);
@@ -46,8 +45,13 @@ bool reads_client_arrays(Context& context) {
 template <typename AddReaches>
 void run_draw(Invocation& call, AddReaches add_reaches) {
   ClientArrays& arrays = call.context.arrays;
-  if (!reads_client_arrays(call.context)) return call.run();
-  add_reaches();
+  // Either the glBegin failed, or this draw fails with the error that a query would give. In the
+  // second case the answers mean nothing, so they are not kept.
+  const bool doubtful = call.context.inside_begin;
+  const bool needed = reads_client_arrays(call.context);
+  if (needed) add_reaches();
+  if (doubtful) arrays.forget();
+  if (!needed) return call.run();
   if (!arrays.missed_any()) {
     arrays.record();
     return call.run();
@@ -146,7 +150,7 @@ void add_indirect(Invocation& call, GLenum type, const char* commands, GLsizei d
 
 // glArrayElement will need the arrays' state, and cannot ask for it.
 void begin(Invocation& call) {
-  reads_client_arrays(call.context);
+  if (!call.context.inside_begin) reads_client_arrays(call.context);
   prepare_to_draw(call.context);
   call.run();
   call.context.inside_begin = call.context.features.fixed_function;

@@ -50,8 +50,8 @@ std::uint64_t monotonic_ns();
 // Never a point at which the thread can be cancelled.
 void sleep_us(int microseconds);
 // `callback` runs on this thread when it ends, or when it ends the process: in that case before
-// any library is torn down.
-void at_thread_exit(void (*callback)(void*));
+// any library is torn down. It is the same for all threads.
+void at_thread_exit(void (*callback)());
 
 }  // namespace platform
 }  // namespace glreel::shim

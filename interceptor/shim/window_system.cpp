@@ -130,7 +130,7 @@ void record_unswapped_frame() {
   if (surface.system->measure(surface) == surface.extent) record_reference_image(*context, surface);
 }
 
-void on_thread_exit(void* /*unused*/) {
+void on_thread_exit() {
   if (this_thread.busy) return;
   const Passage passage;
   const Context* context = this_thread.context;

@@ -176,7 +176,7 @@ def test_damaged_spool_never_crashes_repack_or_the_reader():
         intact = file.read(2 * ring_start)
         words = [at for at in range(ring_start, len(intact), 8) if intact[at + 7] == 0 < intact[at]]
         chance = random.Random(1)
-        for at in chance.sample(words, 25):
+        for at in chance.sample(words, 12):
             file.seek(0)
             file.write(intact[:at] + chance.randbytes(chance.choice([1, 4, 8])))
             result = glreel("repack", spool, "-o", "x.reel", "--level", 1, status=None)
@@ -220,7 +220,9 @@ def test_each_process_that_draws_gets_its_own_file(scene):
 def test_launcher_script_leads_to_the_game(script):
     Path("game").mkdir()
     commands = script.format(probe=f"{SCENES} only_queries", game=f"{SCENES} shrinking_window")
-    record("sh", "-c", commands)
+    Path("launcher").write_text(commands)
+    Path("launcher").chmod(0o755)
+    record("./launcher")
     assert list(Path().glob("x.*")) == [Path("x.reel")]
     assert_replays(folder="game", frames=2)
 

@@ -26,6 +26,22 @@ namespace posix {
 namespace {
 
 constinit Process this_process;
+// A child of vfork or clone runs no fork handler, and must not end its parent's recording.
+constinit pid_t recorded_process = 0;
+constinit std::atomic<void (*)()> thread_exit_callback = nullptr;
+
+void on_fork_in_child() {
+  recorded_process = getpid();
+  forget_recording();
+}
+
+void on_process_exit(int status, void* /*unused*/) {
+  if (getpid() == recorded_process) finish_recording(status & 0xff);
+}
+
+void on_any_thread_exit(void* /*unused*/) {
+  if (getpid() == recorded_process) thread_exit_callback.load()();
+}
 
 [[gnu::format(printf, 1, 2)]] char* new_text(const char* format, ...) {
   std::va_list args;
@@ -104,9 +120,10 @@ void read_environment() {
     set_variable(spool::kOutputVariable, process().output);
   }
   rebind_initial_libraries();
-  pthread_atfork(nullptr, nullptr, forget_recording);
+  recorded_process = getpid();
+  pthread_atfork(nullptr, nullptr, on_fork_in_child);
   // Registered before main(), so it runs after all of the program's own handlers and destructors.
-  on_exit([](int status, void* /*unused*/) { finish_recording(status & 0xff); }, nullptr);
+  on_exit(on_process_exit, nullptr);
   errno = saved_errno;
 }
 
@@ -170,8 +187,9 @@ void sleep_us(int microseconds) {
   errno = saved_errno;
 }
 
-void at_thread_exit(void (*callback)(void*)) {
-  __cxa_thread_atexit_impl(callback, nullptr, &__dso_handle);
+void at_thread_exit(void (*callback)()) {
+  posix::thread_exit_callback = callback;
+  __cxa_thread_atexit_impl(posix::on_any_thread_exit, nullptr, &__dso_handle);
 }
 
 }  // namespace platform

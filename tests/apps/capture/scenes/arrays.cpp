@@ -115,6 +115,10 @@ void multi_draw() {
   const GLubyte* indices = guarded<GLubyte>({0, 3, 99, 0, 1, 0, 2});
   const void* lists[] = {indices, indices + 3};
   glMultiDrawElements(GL_LINES, guarded<GLsizei>({2, 4}), GL_UNSIGNED_BYTE, lists, 2);
+  new_buffer(GL_ELEMENT_ARRAY_BUFFER, 4, guarded<GLubyte>({0, 1, 50, 52}));
+  const void* offsets[] = {offset(0), offset(2)};
+  glMultiDrawElementsBaseVertex(GL_LINES, guarded<GLsizei>({2, 2}), GL_UNSIGNED_BYTE, offsets, 2,
+                                guarded<GLint>({1, -49}));
 }
 
 void arrays_in_list() {
@@ -158,6 +162,14 @@ void rejected_pointer_call() {
   glVertexPointer(7, GL_FLOAT, 0, guarded_bytes(0));
   require(glGetError() == GL_INVALID_VALUE, "getting the error");
   glDrawArrays(GL_TRIANGLE_STRIP, 0, 4);
+}
+
+void rejected_begin() {
+  glBegin(GL_TEXTURE_2D);
+  require(glGetError() == GL_INVALID_ENUM, "getting the error");
+  glDrawArrays(GL_TRIANGLES, 1, 3);
+  glBegin(GL_POINTS);
+  glEnd();
 }
 
 // Texturing is off, so GL has no use for the array.
@@ -239,6 +251,7 @@ std::span<const Scene> array_scenes() {
       {"pushed_state", with_corners<pushed_state>},
       {"vertex_array_objects", with_corners<vertex_array_objects>},
       {"rejected_pointer_call", with_corners<rejected_pointer_call>},
+      {"rejected_begin", with_corners<rejected_begin>},
       {"unused_array_is_freed", with_corners<unused_array_is_freed>},
       {"second_texture_unit", with_corners<second_texture_unit>},
       {"integer_attributes", integer_attributes},
