@@ -52,6 +52,8 @@ void sleep_us(int microseconds);
 // `callback` runs on this thread when it ends, or when it ends the process: in that case before
 // any library is torn down. It is the same for all threads.
 void at_thread_exit(void (*callback)());
+// Whether exit handlers may have run. The driver's own free tables that it needs to read pixels.
+bool is_exiting();
 
 }  // namespace platform
 }  // namespace glreel::shim

@@ -122,7 +122,7 @@ format::Drawable describe_surface(Surface* surface) {
 // Drawing after the last swap makes one more frame, and this is the last chance to see it.
 void record_unswapped_frame() {
   Context* context = this_thread.context;
-  if (context == nullptr || context->draw == nullptr) return;
+  if (context == nullptr || context->draw == nullptr || platform::is_exiting()) return;
   Surface& surface = *context->draw;
   if (!surface.drawn_since_swap || wanted_image() == Wanted::kNo || surface.destroyed) return;
   surface.drawn_since_swap = false;

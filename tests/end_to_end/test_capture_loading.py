@@ -27,7 +27,10 @@ WAYS = {
         way: [LOADERS, way]
         for way in "libGL libGLX+libOpenGL GetProcAddress global-scope reloaded sdl2".split()
     },
-    **{way: [LOADERS, way] for way in ("egl-x11", "egl-pbuffer", "egl-pbuffer-gl")},
+    **{
+        way: [LOADERS, way]
+        for way in ("egl-x11", "egl-ended-at-exit", "egl-pbuffer", "egl-pbuffer-gl")
+    },
     **{way: [LOADERS, way, PLUG_IN] for way in ("local", "deepbind", "deepbind-lazy")},
     **{
         name: [APPS / f"capture_{name}"]

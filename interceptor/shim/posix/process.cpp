@@ -30,6 +30,9 @@ constinit Process this_process;
 constinit pid_t recorded_process = 0;
 constinit std::atomic<void (*)()> thread_exit_callback = nullptr;
 
+constinit std::atomic<bool> main_thread_has_ended = false;
+[[gnu::tls_model("initial-exec")]] constinit thread_local bool this_thread_has_ended = false;
+
 void on_fork_in_child() {
   recorded_process = getpid();
   forget_recording();
@@ -41,6 +44,7 @@ void on_process_exit(int status, void* /*unused*/) {
 
 void on_any_thread_exit(void* /*unused*/) {
   if (getpid() == recorded_process) thread_exit_callback.load()();
+  this_thread_has_ended = true;
 }
 
 [[gnu::format(printf, 1, 2)]] char* new_text(const char* format, ...) {
@@ -124,6 +128,8 @@ void read_environment() {
   pthread_atfork(nullptr, nullptr, on_fork_in_child);
   // Registered before main(), so it runs after all of the program's own handlers and destructors.
   on_exit(on_process_exit, nullptr);
+  __cxa_thread_atexit_impl([](void* /*unused*/) { main_thread_has_ended = true; }, nullptr,
+                           &__dso_handle);
   errno = saved_errno;
 }
 
@@ -186,6 +192,8 @@ void sleep_us(int microseconds) {
   syscall(SYS_nanosleep, &pause, nullptr);
   errno = saved_errno;
 }
+
+bool is_exiting() { return posix::main_thread_has_ended || posix::this_thread_has_ended; }
 
 void at_thread_exit(void (*callback)()) {
   posix::thread_exit_callback = callback;

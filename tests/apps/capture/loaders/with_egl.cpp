@@ -3,6 +3,8 @@
 #include <wayland-client.h>
 #include <wayland-egl.h>
 
+#include <memory>
+
 #include "tests/apps/capture/frames.h"
 #include "tests/apps/capture/loaders/loader.h"
 
@@ -65,16 +67,30 @@ class Egl {
   EGLSurface surface_ = EGL_NO_SURFACE;
 };
 
+std::unique_ptr<Egl> egl_window(Display* display, Window& window) {
+  require(display != nullptr, "opening the display");
+  window = XCreateSimpleWindow(display, DefaultRootWindow(display), 0, 0, 64, 48, 0, 0, 0);
+  auto egl = std::make_unique<Egl>(EGL_PLATFORM_X11_KHR, display, EGL_WINDOW_BIT);
+  egl->use_window(&window);
+  return egl;
+}
+
 void egl_on_x11() {
   Display* display = XOpenDisplay(nullptr);
-  require(display != nullptr, "opening the display");
-  Window window = XCreateSimpleWindow(display, DefaultRootWindow(display), 0, 0, 64, 48, 0, 0, 0);
-  Egl egl(EGL_PLATFORM_X11_KHR, display, EGL_WINDOW_BIT);
-  egl.use_window(&window);
-  egl.frame(64, 48);
+  Window window = None;
+  const std::unique_ptr<Egl> egl = egl_window(display, window);
+  egl->frame(64, 48);
   XResizeWindow(display, window, 40, 70);
   XSync(display, False);
-  egl.frame(40, 70);
+  egl->frame(40, 70);
+}
+
+// An unswapped frame is left, and the context outlives the driver's own exit handlers.
+void egl_ended_at_exit() {
+  static std::unique_ptr<Egl> egl;
+  Window window = None;
+  egl = egl_window(XOpenDisplay(nullptr), window);
+  draw_loaded_frame(egl->gl, 64, 48);
 }
 
 // A surface needs no role in a shell to be drawn on.
@@ -104,6 +120,8 @@ void egl_on_wayland() {
 bool run_with_egl(std::string_view way) {
   if (way == "egl-x11") {
     egl_on_x11();
+  } else if (way == "egl-ended-at-exit") {
+    egl_ended_at_exit();
   } else if (way == "egl-wayland") {
     egl_on_wayland();
   } else if (way == "egl-pbuffer" || way == "egl-pbuffer-gl") {
