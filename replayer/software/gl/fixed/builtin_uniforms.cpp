@@ -85,6 +85,7 @@ void load_point(Context& context, Words words) {
 void load_fog(Context& context, Words words) {
   FogParameters fog = context.state<Fog>().parameters;
   fog.color = saturate(fog.color);
+  fog.scale = 1 / (fog.end - fog.start);  // Unlike fixed function, GLSL sees the infinity.
   put_floats(words, fog);
 }
 

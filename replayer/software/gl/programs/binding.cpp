@@ -47,7 +47,13 @@ std::optional<uint32_t> builtin_attribute(std::string_view name) {
 void translate_stage(const Context& context, const Installed& installed, ShaderKind kind,
                      PreparedStage& stage) {
   glsl::StageRequest request{&installed.linked, kind, stage.inputs, builtin_attribute};
-  if (context.has_fixed_function()) request.edge_flag_attribute = attribute::kEdgeFlag;
+  if (context.has_fixed_function() && kind == ShaderKind::kVertex) {
+    request.defaults.push_back({shader::slot::kEdgeFlag, 4 * attribute::kEdgeFlag});
+    // GL leaves an unwritten colour open. Mesa's fixed function then takes the current one.
+    for (uint32_t i = 0; i < 4 && !installed.has_stage[index_of(ShaderKind::kFragment)]; ++i) {
+      request.defaults.push_back({shader::slot::kFrontColor + i, 4 * attribute::kColor + i});
+    }
+  }
   stage.code = glsl::translate(request);
   stage.textures_read = shader::textures_read(*stage.code.executable);
   for (const glsl::StageCode::BuiltinState& state : stage.code.builtins) {

@@ -83,6 +83,9 @@ GlError set_texture_parameter(Context& context, const TextureCall& call, GLenum 
   if (name == GL_TEXTURE_REDUCTION_MODE_ARB && value.as_enum() != GL_WEIGHTED_AVERAGE_ARB) {
     return context.unsupported("minimum and maximum texture filters");
   }
+  if (name == GL_DEPTH_TEXTURE_MODE && context.api() != Api::kCompatibility) {
+    return GlError::kInvalidEnum;
+  }
   SamplerState sampling = texture.parameters.sampling;
   const std::optional<GlError> error = sampling.set(name, value);
   if (!error) {

@@ -56,8 +56,13 @@ class Attempt {
   Attempt(std::span<const Source* const> sources, Leniency leniency)
       : kind_(sources.front()->kind) {
     static const TBuiltInResource kResources = start_glslang();
+    std::string shared;
+    if (sources.size() > 1 && leniency != Leniency::kAsDeclared) {
+      for (const Source* source : sources) shared += stage_declarations(*source);
+    }
     for (const Source* source : sources) {
-      const AdaptedSource& adapted = texts_.emplace_back(adapt(*source, leniency, hints_));
+      AdaptedSource& adapted = texts_.emplace_back(adapt(*source, leniency, hints_));
+      adapted.preamble += shared;
       glslang::TShader& shader = shaders_.emplace_back(language());
       const char* text = adapted.text.c_str();
       shader.setStrings(&text, 1);

@@ -206,6 +206,22 @@ class Adapter {
 
 }  // namespace
 
+std::string stage_declarations(const Source& source) {
+  const Tokens tokens(source.text);
+  std::string declarations;
+  for (size_t first = 0; first < tokens.size(); ++first) {
+    if (tokens[first].text != "layout" || tokens[first].in_directive) continue;
+    size_t end = tokens.closing(first + 1) + 1;
+    while (tokens[end].is_word()) ++end;
+    if (tokens[end].is_one_of(";") &&
+        is_listed("in gl_FragCoord gl_FragDepth", tokens[end - 1].text)) {
+      for (size_t i = first; i <= end; ++i) declarations.append(tokens[i].text).append(" ");
+    }
+    first = end;
+  }
+  return declarations + "\n";
+}
+
 AdaptedSource adapt(const Source& source, Leniency leniency, SourceHints& hints) {
   return Adapter(source, leniency).run(hints);
 }

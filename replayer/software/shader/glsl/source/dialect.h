@@ -30,4 +30,8 @@ struct AdaptedSource {
 // Adds what the text shows to `hints`.
 AdaptedSource adapt(const Source& source, Leniency leniency, SourceHints& hints);
 
+// The declarations that GLSL lets one shader object make for its whole stage, such as
+// `layout(triangles) in;`. glslang wants to see them in each.
+std::string stage_declarations(const Source& source);
+
 }  // namespace glreel::software::shader::glsl

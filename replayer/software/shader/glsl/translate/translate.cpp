@@ -325,8 +325,8 @@ StageCode translate(const StageRequest& request) {
   StageCode code;
   Builder builder(engine_stage(request.kind));
   builder.layout() = module.layout;
-  if (request.kind == ShaderKind::kVertex && request.edge_flag_attribute) {
-    builder.store_output(slot::kEdgeFlag, builder.input(4 * *request.edge_flag_attribute));
+  for (const StageRequest::Default& output : request.defaults) {
+    builder.store_output(output.slot, builder.input(output.input));
   }
   const Translation translation{request, module, builder, code};
   try {

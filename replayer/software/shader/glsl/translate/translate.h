@@ -58,8 +58,12 @@ struct StageRequest {
   Varyings inputs;  // What the stage before writes; it may be of another program.
   // Gives the attribute of a name such as gl_Normal.
   std::optional<uint32_t> (*builtin_attribute)(std::string_view name) = nullptr;
-  // If set, a vertex stage passes this attribute on as slot::kEdgeFlag.
-  std::optional<uint32_t> edge_flag_attribute;
+  // Outputs of a vertex stage that start as a copy of an input: 4 * attribute + component.
+  struct Default {
+    uint32_t slot = 0;
+    uint32_t input = 0;
+  };
+  std::vector<Default> defaults;
 };
 
 // Throws Error with the name of the feature, if the stage uses one that we cannot run.

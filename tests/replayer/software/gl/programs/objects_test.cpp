@@ -140,9 +140,12 @@ TEST(Programs, TakeLocationsFromTheTextThenFromBindings) {
 TEST(Programs, JoinSeveralShadersAndOutliveAFailedLinkAndDeletion) {
   expect_answers_like_mesa([](Gl gl, Answers& answers) {
     const GLuint program = gl.glCreateProgram();
-    attach_text(gl, program, GL_FRAGMENT_SHADER, "vec4 f(); void main() { gl_FragColor = f(); }");
-    const GLuint library = attach_text(gl, program, GL_FRAGMENT_SHADER,
-                                       "uniform float u; vec4 f() { return vec4(u, 1, 0, 1); }");
+    attach_text(gl, program, GL_FRAGMENT_SHADER, R"(#version 150
+      layout(pixel_center_integer) in vec4 gl_FragCoord; out vec4 color;
+      vec4 f(); void main() { color = f() * gl_FragCoord.x * 0.4; })");
+    const GLuint library =
+        attach_text(gl, program, GL_FRAGMENT_SHADER,
+                    "#version 150\nuniform float u; vec4 f() { return vec4(u, 1, 0, 1); }");
     gl.glLinkProgram(program);
     gl.glUseProgram(program);
     gl.glUniform1f(gl.glGetUniformLocation(program, "u"), 1);
