@@ -1,6 +1,7 @@
 #include "interceptor/shim/arguments.h"
 
 #include <cstring>
+#include <utility>
 
 #include "format/registry/data_size.h"
 #include "interceptor/shim/context.h"
@@ -59,13 +60,6 @@ Value text_value(Slot slot, std::int64_t length) {
   return data_value(slot, length < 0 ? std::strlen(text) : length);
 }
 
-// Whether there was an error. As in the driver, the first one is kept until the program asks.
-bool take_error(Context& context) {
-  const GLenum error = GLREEL_GL(glGetError)();
-  if (context.held_error == GL_NO_ERROR) context.held_error = error;
-  return error != GL_NO_ERROR;
-}
-
 bool is_output(Role role) {
   return role == Role::kOutput || role == Role::kOutputString || role == Role::kReadback;
 }
@@ -97,6 +91,31 @@ void put_value(RecordWriter& record, const Parameter& parameter, const Value& va
 }
 
 }  // namespace
+
+bool take_error(Context& context) {
+  const GLenum error = GLREEL_GL(glGetError)();
+  if (context.held_error == GL_NO_ERROR) context.held_error = error;
+  return error != GL_NO_ERROR;
+}
+
+// GL 4.6, 7.6.1. The values are always the last parameter, and the count follows the location.
+void limit_uniform_count(const format::Function& function, Slot* args, const Context& context) {
+  constexpr std::uint64_t kLargestArrayBytes = 64 << 10;
+  const std::span<const Parameter> parameters = function.parameters();
+  for (std::size_t i = 0; i + 2 < parameters.size(); ++i) {
+    if (parameters[i].names != format::NameKind::kUniformLocation) continue;
+    ContextSizes sizes(context);
+    const Slot count = std::exchange(args[i + 1], 1);
+    const std::uint64_t each = format::data_size(parameters.back(), args, sizes);
+    const auto* values = from_slot<const char*>(args[parameters.size() - 1]);
+    Slot readable = 0;
+    while (readable < count && each != 0 && readable * each < kLargestArrayBytes &&
+           platform::is_readable(values + readable * each, each)) {
+      ++readable;
+    }
+    args[i + 1] = readable;
+  }
+}
 
 Arguments::Arguments(const format::Function& function, const Slot* args, Context& context)
     : function_(function), args_(args), context_(context), has_outputs_(function.has_result()) {

@@ -22,6 +22,14 @@ inline bool looks_readable(const void* address, std::uint64_t size) {
   return size < kTrustedBytes || platform::is_readable(address, size);
 }
 
+// Whether the driver had an error. As there, the first one is kept until the program asks.
+bool take_error(Context& context);
+
+// GL reads no more values than a uniform array has, so a program can pass a count far beyond its
+// memory. This cuts the count down to what is there. Other functions are left alone.
+void limit_uniform_count(const format::Function& function, format::Slot* args,
+                         const Context& context);
+
 // The values borrow the program's memory, and the context's scratch space.
 class Arguments {
  public:

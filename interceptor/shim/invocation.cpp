@@ -3,6 +3,7 @@
 #include "interceptor/shim/arguments.h"
 #include "interceptor/shim/context.h"
 #include "interceptor/shim/driver.h"
+#include "interceptor/shim/fact.h"
 #include "interceptor/shim/mapped_buffers.h"
 #include "interceptor/shim/spool_writer.h"
 #include "interceptor/shim/target.h"
@@ -32,6 +33,22 @@ void record_scalar_call(const Function& function, const Slot* args) {
   record.put_words({args, count});
   this_thread.slot->running.store(record.position(), std::memory_order_release);
   this_thread.slot->pending.store(0, std::memory_order_release);
+}
+
+// The call points at memory that cannot all be read. GL may reject it, or need only a part; or the
+// program's SIGSEGV handler may supply the memory when the driver touches it.
+void run_without_input(Invocation& call, void (*driver)(Invocation&)) {
+  const bool can_ask = !call.context.inside_begin;
+  if (can_ask) take_error(call.context);
+  driver(call);
+  const bool rejected = can_ask && take_error(call.context);
+  if (!rejected) limit_uniform_count(call.function, call.args, call.context);
+  Arguments arguments(call.function, call.args, call.context);
+  if (!rejected && arguments.missed_input()) {
+    record_uncaptured(call.function.name, "it was given less memory than its arguments call for");
+  }
+  arguments.take_outputs(call.result);
+  arguments.record(spool::Kind::kCall, false);
 }
 
 }  // namespace
@@ -65,12 +82,7 @@ void Invocation::run_with(void (*driver)(Invocation&)) {
   if (arguments.reads_pixel_buffer()) record_persistent_writes(context);
 
   if (arguments.missed_input()) [[unlikely]] {
-    // Some programs map memory from their SIGSEGV handler, when the driver first touches it.
-    driver(*this);
-    Arguments second_try(function, args, context);
-    second_try.take_outputs(result);
-    second_try.record(spool::Kind::kCall, false);
-    return;
+    return run_without_input(*this, driver);
   }
   if (!arguments.has_outputs()) {
     arguments.record(spool::Kind::kCall, true);

@@ -27,10 +27,7 @@ WAYS = {
         way: [LOADERS, way]
         for way in "libGL libGLX+libOpenGL GetProcAddress global-scope reloaded sdl2".split()
     },
-    **{
-        way: [LOADERS, way]
-        for way in ("egl-x11", "egl-ended-at-exit", "egl-pbuffer", "egl-pbuffer-gl")
-    },
+    **{way: [LOADERS, way] for way in ("egl-x11", "egl-pbuffer", "egl-pbuffer-gl")},
     **{way: [LOADERS, way, PLUG_IN] for way in ("local", "deepbind", "deepbind-lazy")},
     **{
         name: [APPS / f"capture_{name}"]
@@ -42,8 +39,15 @@ WAYS = {
 
 @pytest.mark.parametrize("way", WAYS)
 def test_program_is_recorded(display, way):
-    record(*WAYS[way], env={"DISPLAY": display})
+    # Freed memory is overwritten, so that a use of it shows.
+    record(*WAYS[way], env={"DISPLAY": display, "MALLOC_PERTURB_": "165"})
     assert_replays()
+
+
+def test_no_pixels_are_read_after_the_drivers_exit_handlers(display):
+    record(LOADERS, "egl-ended-at-exit", env={"DISPLAY": display})
+    assert glreel_json("info", "x.reel")["reference_frames"] == 0
+    assert_replays(frames=1)
 
 
 def test_program_with_no_surface_is_checked_by_its_read_back():

@@ -26,6 +26,14 @@ void computed_uniform_locations(GlxWindow& window) {
   show_triangle(window);
 }
 
+void count_beyond_the_array(GlxWindow& window) {
+  const GLuint program = new_program(
+      kPlainVertex,
+      "uniform vec2 parts[2]; void main() { gl_FragColor = vec4(parts[0], parts[1]); }");
+  glUniform2fv(glGetUniformLocation(program, "parts"), 1 << 30, guarded<GLfloat>({1, .5F, .7F, 1}));
+  show_triangle(window);
+}
+
 // It never asks for an attribute's location or a block's index.
 void assumed_numbers(GlxWindow& window) {
   const GLuint program = new_program(
@@ -104,6 +112,7 @@ void cached_binary(GlxWindow& window) {
 std::span<const Scene> driver_scenes() {
   static const Scene kScenes[] = {
       {"computed_uniform_locations", computed_uniform_locations},
+      {"count_beyond_the_array", count_beyond_the_array},
       {"assumed_numbers", assumed_numbers},
       {"invented_names", invented_names},
       {"cached_binary", cached_binary},
