@@ -213,8 +213,7 @@ std::string stage_declarations(const Source& source) {
     if (tokens[first].text != "layout" || tokens[first].in_directive) continue;
     size_t end = tokens.closing(first + 1) + 1;
     while (tokens[end].is_word()) ++end;
-    if (tokens[end].is_one_of(";") &&
-        is_listed("in gl_FragCoord gl_FragDepth", tokens[end - 1].text)) {
+    if (tokens[end].is_one_of(";") && is_listed("in gl_FragDepth", tokens[end - 1].text)) {
       for (size_t i = first; i <= end; ++i) declarations.append(tokens[i].text).append(" ");
     }
     first = end;

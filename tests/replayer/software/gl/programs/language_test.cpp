@@ -145,10 +145,6 @@ constexpr StagesCase kStagesCases[] = {
      "void main() { gl_Position = ftransform(); gl_FrontColor = gl_Color.bgra;"
      " gl_TexCoord[0] = gl_Vertex; gl_FogFragCoord = gl_Vertex.x; gl_ClipVertex = -gl_Vertex; }",
      "", ""},
-    {"UnwrittenColourIsTheCurrentOne",
-     "void main() { gl_Position = gl_ClipVertex = gl_Vertex; gl_TexCoord[0] = gl_Vertex;"
-     " gl_FogFragCoord = 0.0; }",
-     "", ""},
     {"FragmentShaderWithFixedVertices", "", "",
      "void main() { gl_FragColor = gl_Color + gl_TexCoord[0].qsts * 0.25; }"},
     {"ClipDistances",

@@ -140,12 +140,9 @@ TEST(Programs, TakeLocationsFromTheTextThenFromBindings) {
 TEST(Programs, JoinSeveralShadersAndOutliveAFailedLinkAndDeletion) {
   expect_answers_like_mesa([](Gl gl, Answers& answers) {
     const GLuint program = gl.glCreateProgram();
-    attach_text(gl, program, GL_FRAGMENT_SHADER, R"(#version 150
-      layout(pixel_center_integer) in vec4 gl_FragCoord; out vec4 color;
-      vec4 f(); void main() { color = f() * gl_FragCoord.x * 0.4; })");
-    const GLuint library =
-        attach_text(gl, program, GL_FRAGMENT_SHADER,
-                    "#version 150\nuniform float u; vec4 f() { return vec4(u, 1, 0, 1); }");
+    attach_text(gl, program, GL_FRAGMENT_SHADER, "vec4 f(); void main() { gl_FragColor = f(); }");
+    const GLuint library = attach_text(gl, program, GL_FRAGMENT_SHADER,
+                                       "uniform float u; vec4 f() { return vec4(u, 1, 0, 1); }");
     gl.glLinkProgram(program);
     gl.glUseProgram(program);
     gl.glUniform1f(gl.glGetUniformLocation(program, "u"), 1);
@@ -165,6 +162,23 @@ TEST(Programs, JoinSeveralShadersAndOutliveAFailedLinkAndDeletion) {
     note_drawn(gl, answers);
     gl.glUseProgram(0);
     answers.push_back(gl.glIsProgram(program));
+  });
+}
+
+TEST(Programs, ShareALayoutAmongShadersAndFallBackOnTheCurrentColour) {
+  expect_answers_like_mesa([](Gl gl, Answers& answers) {
+    const GLuint program =
+        link_program(gl, "varying vec4 v; void main() { gl_Position = v = gl_Vertex; }", "");
+    gl.glUseProgram(program);
+    gl.glColor3f(1, 0.2F, 0);
+    note_drawn(gl, answers);
+    attach_text(gl, program, GL_GEOMETRY_SHADER, R"(#version 150
+      layout(triangles) in; layout(points, max_vertices = 1) out;
+      void f(); void main() { f(); })");
+    attach_text(gl, program, GL_GEOMETRY_SHADER, R"(#version 150
+      in vec4 v[]; void f() { gl_Position = v[1]; EmitVertex(); })");
+    gl.glLinkProgram(program);
+    answers.push_back(program_integer(gl, program, GL_LINK_STATUS));
   });
 }
 
