@@ -211,12 +211,13 @@ GlError draw_fragments(Context& context, std::span<const PixelFragment> fragment
   refresh_state(context, state, 1);
   set_geometry(state.draw, {.count = static_cast<uint32_t>(fragments.size())});
   raster::Draw draw = state.draw;
+  draw.vertex = {};
+  draw.geometry = {};
   if (!draw.fragment.program) bind_fixed_fragment_stage(context, ~0U, draw);
   const raster::Viewport viewport{.width = kPixelViewportSize,
                                   .height = kPixelViewportSize,
                                   .scissor = active_scissor(context)};
   draw.viewports = {&viewport, 1};
-  draw.geometry = {};
   draw.raster = {.depth_clamp = true, .depth_zero_to_one = true, .point_sprite = true};
   bind_pixel_vertex_stage(context, fragments, state.inputs, draw);
   context.device().draw(draw);

@@ -4,6 +4,7 @@
 
 #include "replayer/software/gl/context/bits.h"
 #include "replayer/software/gl/fixed/expression.h"
+#include "replayer/software/gl/state/enables.h"
 
 namespace glreel::software::gl {
 namespace {
@@ -47,6 +48,8 @@ class FragmentGenerator : Generator {
 
  private:
   Real4 color_input(uint32_t which) {
+    if (has_bit(key_.constant_colors, which))
+      return uniform4(offsetof(FragmentUniforms, colors) + which * sizeof(Vec4));
     return input4(shader::slot::kFrontColor + 4 * which, shader::Interpolation::kColor);
   }
 
@@ -54,7 +57,9 @@ class FragmentGenerator : Generator {
 
   Real4 sample(unsigned unit) {
     const UnitKey& key = key_.units[unit];
-    Real4 coordinates = input4(shader::slot::kTexCoord + 4 * unit);
+    Real4 coordinates = has_bit(key_.constant_tex_coords, unit)
+                            ? uniform4(offsetof(FragmentUniforms, tex_coords) + unit * sizeof(Vec4))
+                            : input4(shader::slot::kTexCoord + 4 * unit);
     if (key.projective) coordinates = scaled3(coordinates, 1 / coordinates[3]);
     shader::Lookup lookup{.kind = key.kind, .texture = static_cast<uint8_t>(unit)};
     for (const unsigned c : SetBits(position_coordinates(key.kind)))

@@ -31,12 +31,17 @@ struct FragmentKey {
   uint16_t fog_mode = 0;  // 0 if there is no fog.
   bool color_sum = false;
   bool clamp = false;
+  // Masks of the colours and texture coordinates that are uniforms, since no stage writes them.
+  uint8_t constant_colors = 0;
+  uint8_t constant_tex_coords = 0;
   std::array<UnitKey, kMaxFixedTextureUnits> units;
 };
 
 struct FragmentUniforms {
   FogParameters fog;
   std::array<Vec4, kMaxFixedTextureUnits> environment_colors;
+  std::array<Vec4, 2> colors;
+  std::array<Vec4, kMaxFixedTextureUnits> tex_coords;
 };
 
 // The coordinates that a unit's look-up reads, as a mask of s, t, r and q.

@@ -11,6 +11,7 @@
 #include "replayer/software/gl/fixed/program_cache.h"
 #include "replayer/software/gl/fixed/texture_units.h"
 #include "replayer/software/gl/state/enables.h"
+#include "replayer/software/gl/vertex/immediate.h"
 
 namespace glreel::software::gl {
 namespace {
@@ -93,6 +94,32 @@ void describe_unit(Context& context, unsigned unit, UnitKey& key, raster::Textur
   }
 }
 
+// GL leaves undefined what a shader does not write. Drivers supply the current values.
+void describe_unwritten_inputs(Context& context, const raster::Draw& draw, FragmentKey& key,
+                               FragmentUniforms& uniforms) {
+  namespace slot = shader::slot;
+  const auto& source = draw.geometry.program ? draw.geometry.program : draw.vertex.program;
+  if (!source) return;
+  const auto written = [&source](uint32_t first) {
+    return shader::writes_output(*source, first) || shader::writes_output(*source, first + 1) ||
+           shader::writes_output(*source, first + 2) || shader::writes_output(*source, first + 3);
+  };
+  const auto& current = context.state<Immediate>();
+  for (unsigned i = 0; i < 2; ++i) {
+    if (written(slot::kFrontColor + 4 * i) || written(slot::kBackColor + 4 * i)) continue;
+    key.constant_colors |= 1U << i;
+    uniforms.colors[i] = current.current_color(attribute::kColor + i);
+  }
+  const uint32_t replaced =
+      draw.topology == raster::Topology::kPoints ? draw.raster.coord_replace : 0;
+  for (unsigned unit = 0; unit < kMaxFixedTextureUnits; ++unit) {
+    if (!key.units[unit].enabled || has_bit(replaced, unit) || written(slot::kTexCoord + 4 * unit))
+      continue;
+    key.constant_tex_coords |= 1U << unit;
+    uniforms.tex_coords[unit] = current.current_color(attribute::kTexCoord + unit);
+  }
+}
+
 }  // namespace
 
 VertexNeeds bind_fixed_fragment_stage(Context& context, uint32_t projective, raster::Draw& draw) {
@@ -113,6 +140,8 @@ VertexNeeds bind_fixed_fragment_stage(Context& context, uint32_t projective, ras
     stage.uniforms.environment_colors[unit] =
         limited(context.state<FixedUnits>().environments[unit].color);
   }
+
+  describe_unwritten_inputs(context, draw, key, stage.uniforms);
 
   const bool lit_apart =
       on.lighting != 0 && context.state<Lighting>().color_control == GL_SEPARATE_SPECULAR_COLOR;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "replayer/software/gl/buffers/buffer.h"
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/parameters.h"
 #include "replayer/software/gl/context/topic.h"
@@ -138,6 +139,23 @@ GlError polygon_stipple(Context& context, const GLubyte* pattern) {
   return GlError::kNone;
 }
 
+// Sets only the bits of the pattern, as packing a bitmap does.
+GlError get_polygon_stipple(Context& context, GLubyte* pattern) {
+  const PixelStoreModes& store = context.state<PixelStoreState>().pack;
+  const auto layout = format::image_layout(GL_COLOR_INDEX, GL_BITMAP, {2, 32, 32}, store);
+  std::byte* data = nullptr;
+  const GlError error = locate_data(context, GL_PIXEL_PACK_BUFFER, pattern, layout.size, data);
+  if (failed(error) || data == nullptr) return error;
+  for (int i = 0; i < 32 * 32; ++i) {
+    const int bit = store.skip_pixels % 8 + i % 32;
+    const auto mask = static_cast<std::byte>(store.lsb_first != 0 ? 1 << bit % 8 : 0x80 >> bit % 8);
+    std::byte& byte = data[layout.first_byte + i / 32 * layout.row_stride + bit / 8];
+    byte = has_bit(context.state<PolygonStipple>().rows[i / 32], 31 - i % 32) ? byte | mask
+                                                                              : byte & ~mask;
+  }
+  return GlError::kNone;
+}
+
 GlError shade_model(Context& context, GLenum model) {
   if (!context.has_fixed_function()) return GlError::kInvalidOperation;
   if (model != GL_FLAT && model != GL_SMOOTH) return GlError::kInvalidEnum;
@@ -172,6 +190,7 @@ void install_rasterization(format::FunctionTable& gl) {
   listed<kFixedForm<polygon_offset>>(gl.glPolygonOffsetx);
   listed<polygon_offset_clamp>(gl.glPolygonOffsetClamp);
   listed<polygon_stipple>(gl.glPolygonStipple);
+  unlisted<get_polygon_stipple>(gl.glGetPolygonStipple);
   listed<shade_model>(gl.glShadeModel);
   listed<provoking_vertex>(gl.glProvokingVertex);
 }

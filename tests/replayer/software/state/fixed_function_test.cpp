@@ -172,6 +172,8 @@ TEST(FixedFunction, MixesWithOneGlslStage) {
     gl.glUseProgram(link_program(
         gl, "", "void main() { gl_FragColor = gl_Color * gl_TexCoord[1] + gl_FogFragCoord; }"));
     draw_card(gl, 0, 0, 1);
+    gl.glUseProgram(link_program(gl, "void main() { gl_Position = gl_Vertex; }", ""));
+    gl.glRectf(0, -1, 1, 0);
   }));
 }
 

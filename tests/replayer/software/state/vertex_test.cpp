@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include <cstring>
+#include <numeric>
 
 #include "tests/replayer/software/state/shapes.h"
 
@@ -252,6 +253,19 @@ TEST(Selection, RecordsTheDepthsOfWhatClippingAndCullingLeave) {
     std::vector<double> answers{static_cast<double>(gl.glRenderMode(GL_RENDER))};
     for (const GLuint word : records) answers.push_back(word < 4 ? word : word / 0x1p32);
     return answers;
+  });
+}
+
+TEST(Stipple, IsUnpackedAndPackedAsABitmap) {
+  expect_answers_like_mesa([](const Gl& gl) {
+    std::array<GLubyte, 256> bytes{};
+    std::iota(bytes.begin(), bytes.end(), 0);
+    gl.glPixelStorei(GL_UNPACK_ROW_LENGTH, 64);
+    gl.glPixelStorei(GL_UNPACK_SKIP_PIXELS, 8);
+    gl.glPolygonStipple(bytes.data());
+    gl.glPixelStorei(GL_PACK_LSB_FIRST, 1);
+    gl.glGetPolygonStipple(bytes.data());
+    return std::vector<double>(bytes.begin(), bytes.end());
   });
 }
 
