@@ -15,6 +15,41 @@ struct VariableUse {
   std::vector<uint32_t> stores;
 };
 
+// Finds the variables that some lane may load before it has stored to them. Lanes that are not
+// running count too: their values reach their neighbours through derivatives.
+std::vector<bool> find_unset_loads(const Program& program, std::span<const Place> places) {
+  using Set = std::vector<bool>;
+  struct Open {
+    Set other;  // What was stored on entry; after an else, at the end of the first branch.
+    bool splits_lanes;
+  };
+  Set unset(program.variable_count);
+  Set stored(program.variable_count);  // In the running lanes.
+  Set stored_in_all(program.variable_count);
+  std::vector<Open> open;
+  size_t splits = 0;
+  for (const Instruction& instruction : program.code) {
+    const Op op = instruction.op;
+    if (op == Op::kStore) {
+      stored[instruction.immediate] = true;
+    } else if (op == Op::kLoad) {
+      if (!(splits == 0 ? stored : stored_in_all)[instruction.immediate])
+        unset[instruction.immediate] = true;
+    } else if (op == Op::kIf || op == Op::kLoop || op == Op::kBlock) {
+      if (splits == 0) stored_in_all = stored;
+      open.push_back({stored, op != Op::kIf || !places[instruction.a.id].uniform});
+      splits += open.back().splits_lanes ? 1 : 0;
+    } else if (op == Op::kElse) {
+      std::swap(stored, open.back().other);
+    } else if (op == Op::kEndIf || op == Op::kEndLoop || op == Op::kEndBlock) {
+      for (size_t i = 0; i < stored.size(); ++i) stored[i] = stored[i] && open.back().other[i];
+      splits -= open.back().splits_lanes ? 1 : 0;
+      open.pop_back();
+    }
+  }
+  return unset;
+}
+
 class Allocator {
  public:
   Allocator(const Program& program, std::span<const Place> places)
@@ -96,17 +131,23 @@ class Allocator {
       Register& array = result_.arrays[instruction.immediate];
       if (array == kNoRegister) array = grow(program_.array_sizes[instruction.immediate]);
     }
+    const std::vector<bool> unset = find_unset_loads(program_, places_);
+    std::vector<uint32_t> set_in_branches;
     for (uint32_t variable = 0; variable < uses_.size(); ++variable) {
       const VariableUse& use = uses_[variable];
       if (use.first == Value::kNone) continue;
       if (use.first < size_ && program_.code[use.first].op == Op::kStore &&
           use.last <= places_[use.first].scope_end) {
         result_.initialises[use.first] = true;
-      } else {
+      } else if (unset[variable] || use.first == size_) {
         result_.variables[variable] = take_until(across_loops(0, use.last));
+      } else {
+        set_in_branches.push_back(variable);
       }
     }
     result_.zeroed_words = result_.words;
+    for (const uint32_t variable : set_in_branches)
+      result_.variables[variable] = take_until(across_loops(0, uses_[variable].last));
   }
 
   void place(uint32_t i) {
