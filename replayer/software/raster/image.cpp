@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "format/error.h"
+#include "replayer/software/raster/zeroed_memory.h"
 
 namespace glreel::software::raster {
 namespace {
@@ -28,9 +29,9 @@ std::string describe(const ImageShape& shape) {
          " x " + std::to_string(shape.layers) + " texels";
 }
 
-std::shared_ptr<std::byte> own_memory(void* memory, const ImageShape& shape) {
-  if (memory == nullptr) throw Error("there is no memory for " + describe(shape));
-  return {static_cast<std::byte*>(memory), std::free};
+std::shared_ptr<std::byte> checked(std::shared_ptr<std::byte> memory, const ImageShape& shape) {
+  if (!memory) throw Error("there is no memory for " + describe(shape));
+  return memory;
 }
 
 }  // namespace
@@ -55,14 +56,16 @@ Image::Image(const Image& other, int first_layer, int layers)
 }
 
 Pixels Image::pixels() {
-  if (!store_->memory) store_->memory = own_memory(std::calloc(bytes(), 1), shape_);
+  if (!store_->memory) store_->memory = checked(allocate_zeroed(bytes()), shape_);
   Pixels pixels = lay_out(shape_);
   pixels.data = store_->memory.get() + pixels.plane_bytes * shape_.samples * first_layer_;
   return pixels;
 }
 
 std::shared_ptr<std::byte> Image::move_to_copy() {
-  std::shared_ptr<std::byte> copy = own_memory(std::malloc(bytes()), shape_);
+  // Copies come and go with every frame, and the heap reuses their memory.
+  std::shared_ptr<std::byte> copy =
+      checked({static_cast<std::byte*>(std::malloc(bytes())), std::free}, shape_);
   if (!store_->memory) pixels();
   std::memcpy(copy.get(), store_->memory.get(), bytes());
   return std::exchange(store_->memory, std::move(copy));

@@ -53,7 +53,7 @@ struct alignas(64) SimpleBatch {
   int32_t x[kBatchLanes], y[kBatchLanes];           // In 256ths of a texel.
   uint32_t lower_pairs[2 * kBatchLanes], upper_pairs[2 * kBatchLanes];
   int32_t even[kBatchLanes], odd[kBatchLanes];  // The result.
-  std::array<uint64_t, 2> wrapped;  // Lanes whose right neighbour is the row's first texel.
+  shader::LaneMask wrapped;  // Lanes whose right neighbour is the row's first texel.
 };
 
 enum class Filtering : uint8_t { kNearest, kLinear, kMixed };
@@ -76,6 +76,7 @@ struct Findings {
 struct Choice {
   Filtering filtering;
   bool two_levels;
+  bool beyond_base;
 };
 
 template <bool kCube>
@@ -92,7 +93,7 @@ HWY_INLINE Choice choose_levels(const BoundTexture& texture, const LookupStep& l
   const auto registers =
       std::array{batch.words(lookup.coordinates[0]), batch.words(lookup.coordinates[1]),
                  batch.words(lookup.coordinates[kCube ? 2 : 0])};
-  Ints fractions = ints(0);
+  Ints all_lods = ints(0);
   for (uint32_t i = 0, count = batch.count; i < count; i += kLanes) {
     Footprint at;
     for (size_t axis = 0; axis < (kCube ? 3 : 2); ++axis) {
@@ -122,12 +123,12 @@ HWY_INLINE Choice choose_levels(const BoundTexture& texture, const LookupStep& l
     Ints fixed = round_small(clamp(lod, floats(0), last_level) * floats(256));
     if (sampler.mip_filter == MipFilter::kNearest) fixed = (fixed + ints(127)) & ints(~255);
     store(fixed, out.lod + i);
-    fractions |= hn::IfThenElseZero(hn::FirstN(kInts, count - i), fixed);
+    all_lods |= hn::IfThenElseZero(hn::FirstN(kInts, count - i), fixed);
   }
   const Filtering same =
       sampler.mag_filter == Filter::kLinear ? Filtering::kLinear : Filtering::kNearest;
   return {sampler.min_filter == sampler.mag_filter ? same : Filtering::kMixed,
-          any((fractions & ints(255)) != ints(0))};
+          any((all_lods & ints(255)) != ints(0)), any(all_lods != ints(0))};
 }
 
 // The position of the left or lower texel, in 256ths: from 0 to just below the size.
@@ -150,10 +151,9 @@ HWY_INLINE Mask is_near_edge(Floats unit, Ints size) {
   return mask(lesser(unit, floats(1) - unit) * to_floats(size) < floats(255.0F / 512));
 }
 
-template <Filtering kFiltering>
+template <Filtering kFiltering, bool kHasLevels>
 Findings find_addresses(const BoundTexture& texture, uint32_t count, int level_step,
                         SimpleBatch& b) {
-  const bool has_levels = texture.sampler.mip_filter != MipFilter::kNone;
   const bool repeats_s = texture.sampler.wrap[0] == Wrap::kRepeat;
   const bool repeats_t = texture.sampler.wrap[1] == Wrap::kRepeat;
   const int shift = texture.texel_shift;
@@ -163,11 +163,11 @@ Findings find_addresses(const BoundTexture& texture, uint32_t count, int level_s
   const std::array<bool, 2> looks_beyond = texture.looks_beyond_edge;
   Ints weights = ints(0);
   uint32_t at_edge = 0;
-  b.wrapped = {};
+  b.wrapped = 0;
   for (uint32_t i = 0; i < count; i += kLanes) {
     // Rounding up leaves lanes that are exactly on a level where they are.
     const Ints level =
-        has_levels ? hn::ShiftRight<8>(load_ints(b.lod + i) + ints(255 * level_step)) : ints(0);
+        kHasLevels ? hn::ShiftRight<8>(load_ints(b.lod + i) + ints(255 * level_step)) : ints(0);
     store(is_cube ? level * ints(6) + load_ints(b.face + i) : level, b.image + i);
     const Ints width = level_size(base_width, level);
     const Ints height = level_size(base_height, level);
@@ -187,12 +187,12 @@ Findings find_addresses(const BoundTexture& texture, uint32_t count, int level_s
     if constexpr (kFiltering == Filtering::kNearest) continue;
     // A clamped position in the last row or column has weight 0, so its neighbour may be anything.
     const Mask in_last_row = hn::ShiftRight<8>(y) == height - ints(1);
-    store(select(in_last_row, repeats_t ? column : lower, lower + row_bytes), b.upper + i);
+    store(select(in_last_row, column, lower + row_bytes), b.upper + i);
     store(column, b.first_column + i);
     store(x, b.x + i);
     store(y, b.y + i);
     weights |= hn::IfThenElseZero(in_batch, x | y);
-    b.wrapped[i / 64] |= uint64_t{to_bits(x > hn::ShiftLeft<8>(width - ints(1)))} << (i % 64);
+    if (repeats_s) add_lanes(b.wrapped, i, x > hn::ShiftLeft<8>(width - ints(1)));
   }
   return {any((weights & ints(255)) != ints(0)), at_edge != 0};
 }
@@ -242,7 +242,7 @@ void load_bytes(const std::byte* const* images, size_t count, bool filters, Simp
     }
   }
   for (size_t half = 0; half < 2; ++half) {
-    for (uint64_t lanes = b.wrapped[half]; lanes != 0; lanes &= lanes - 1) {
+    for (uint64_t lanes = b.wrapped >> 64 * half; lanes != 0; lanes &= lanes - 1) {
       const size_t i = 64 * half + std::countr_zero(lanes);
       const std::byte* const base = images[b.image[i]];
       b.lower_pairs[2 * i + 1] = load_one<Texel>(base + (b.lower[i] - b.first_column[i]));
@@ -317,8 +317,8 @@ void filter_floats(const BoundTexture& texture, const LookupStep& lookup, const 
     uint32_t right[2][kLanes];
     if (filters) {
       // A last column's neighbour has no weight unless it wraps; the image has room to load it.
-      const Ints step = select(from_bits(b.wrapped[i / 64] >> (i % 64)),
-                               hn::Neg(load_ints(b.first_column + i)), ints(texture.format.bytes));
+      const Ints step = select(lanes_at(b.wrapped, i), hn::Neg(load_ints(b.first_column + i)),
+                               ints(texture.format.bytes));
       store(load_ints(b.lower + i) + step, right[0]);
       store(load_ints(b.upper + i) + step, right[1]);
     }
@@ -345,9 +345,10 @@ void filter_floats(const BoundTexture& texture, const LookupStep& lookup, const 
 }  // namespace
 
 bool sample_simple(const BoundTexture& texture, const LookupStep& lookup, Batch& batch) {
-  static constexpr std::array kAddressers{find_addresses<Filtering::kNearest>,
-                                          find_addresses<Filtering::kLinear>,
-                                          find_addresses<Filtering::kMixed>};
+  static constexpr std::array kAddressers{
+      find_addresses<Filtering::kNearest, false>, find_addresses<Filtering::kNearest, true>,
+      find_addresses<Filtering::kLinear, false>,  find_addresses<Filtering::kLinear, true>,
+      find_addresses<Filtering::kMixed, false>,   find_addresses<Filtering::kMixed, true>};
   static constexpr std::array kLoaders{load_bytes<uint8_t, 1>,  load_bytes<uint8_t, 4>,
                                        load_bytes<uint16_t, 1>, load_bytes<uint16_t, 4>,
                                        load_bytes<uint32_t, 1>, load_bytes<uint32_t, 4>};
@@ -361,10 +362,11 @@ bool sample_simple(const BoundTexture& texture, const LookupStep& lookup, Batch&
                                 : choose_levels<false>(texture, lookup, batch, b);
   const bool same_in_quad =
       !is_cube && (lookup.lod == kNoRegister || texture.sampler.mip_filter == MipFilter::kNone);
+  const auto addresser =
+      kAddressers[2 * static_cast<size_t>(choice.filtering) + (choice.beyond_base ? 1 : 0)];
   const uint32_t whole_vectors = (batch.count + kLanes - 1) / kLanes * kLanes;
   for (int level_step = 0; level_step <= (choice.two_levels ? 1 : 0); ++level_step) {
-    const Findings found =
-        kAddressers[static_cast<size_t>(choice.filtering)](texture, batch.count, level_step, b);
+    const Findings found = addresser(texture, batch.count, level_step, b);
     if (found.at_edge) return false;
     if (texture.has_byte_components) {
       kLoaders[2 * texture.texel_shift + (same_in_quad ? 1 : 0)](texture.images, whole_vectors,

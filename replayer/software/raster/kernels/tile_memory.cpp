@@ -40,12 +40,22 @@ struct Region {
   size_t width, height;  // In whole blocks, as images are.
 };
 
+// A tile's rows are too short for the processor to see a pattern in them.
+HWY_INLINE void prefetch_rows(const Region& region, size_t y, size_t texel_bytes) {
+  constexpr size_t kAhead = 12;
+  for (size_t row = y == 0 ? 0 : y + kAhead; row < std::min(y + kAhead + 2, region.height); ++row) {
+    for (size_t at = 0; at < region.width * texel_bytes; at += 64)
+      __builtin_prefetch(region.first_texel + row * region.row_bytes + at);
+  }
+}
+
 template <bool kStores, size_t kBytes>
 void move_texels(const Region region, uint32_t* planes) {
   if constexpr (kBytes == 4) {
     for (size_t y = 0; y < region.height; y += 2) {
       std::byte* lower = region.first_texel + y * region.row_bytes;
       uint32_t* quads = planes + index_in_plane(0, y);
+      prefetch_rows(region, y, kBytes);
       for (size_t x = 0; x < region.width; x += 4, lower += 16, quads += 16) {
         if (kStores) exchange_halves(quads, quads + 4, lower, lower + region.row_bytes);
         if (!kStores) exchange_halves(lower, lower + region.row_bytes, quads, quads + 4);
@@ -55,11 +65,30 @@ void move_texels(const Region region, uint32_t* planes) {
   }
   if constexpr (kBytes == 8) {
     for (size_t y = 0; y < region.height; y += 2) {
+      prefetch_rows(region, y, kBytes);
       for (size_t x = 0; x < region.width; x += 2) {
         auto* const lower =
             reinterpret_cast<uint32_t*>(region.first_texel + y * region.row_bytes + x * kBytes);
         uint32_t* const quad = planes + index_in_plane(x, y);
         transpose_pairs<kStores>(lower, lower + region.row_bytes / 4, quad, quad + kPlaneWords);
+      }
+    }
+    return;
+  }
+  if constexpr (kBytes == 2) {
+    constexpr hn::Rebind<uint16_t, decltype(kQuad)> kRow;
+    for (size_t y = 0; y < region.height; y += 2) {
+      for (size_t x = 0; x < region.width; x += 4) {
+        uint32_t* const quads = planes + index_in_plane(x, y);
+        uint32_t rows[2][4];
+        if (kStores) exchange_halves(quads, quads + 4, rows[0], rows[1]);
+        for (size_t i = 0; i < 2; ++i) {
+          auto* const row =
+              reinterpret_cast<uint16_t*>(region.first_texel + (y + i) * region.row_bytes) + x;
+          if (kStores) hn::StoreU(hn::TruncateTo(kRow, hn::LoadU(kQuad, rows[i])), kRow, row);
+          if (!kStores) hn::StoreU(hn::PromoteTo(kQuad, hn::LoadU(kRow, row)), kQuad, rows[i]);
+        }
+        if (!kStores) exchange_halves(rows[0], rows[1], quads, quads + 4);
       }
     }
     return;

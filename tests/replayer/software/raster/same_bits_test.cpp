@@ -130,6 +130,14 @@ uint64_t draw_random_scene(uint32_t seed, const DeviceOptions& options) {
 
 constexpr uint32_t kScenes = 48;
 
+// This says nothing about what is right, only that no compiler or machine sees anything else. After
+// a change that is meant to move bits, take the new number once GCC and Clang agree on it.
+TEST(SameBits, WithEveryCompiler) {
+  uint64_t checksum = 0;
+  for (uint32_t seed = 0; seed < kScenes; ++seed) checksum = checksum * 31 + draw_random_scene(seed, {});
+  EXPECT_EQ(checksum, 1234567U);
+}
+
 TEST(SameBits, AtEverySimdLevelAndThreadCount) {
   uint64_t previous = 0;
   for (uint32_t seed = 0; seed < kScenes; ++seed) {
