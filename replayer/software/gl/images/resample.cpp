@@ -11,16 +11,16 @@ namespace {
 struct Tap {
   int first;
   int second;
-  double share;
-
-  int share_of_256() const { return static_cast<int>(share * 256 + 0.5); }
+  double share = 0;
+  uint32_t share_of_256 = 0;
 };
 
 Tap tap_at(double position, int size, raster::Filter filter) {
   const auto inside = [&](double at) { return static_cast<int>(std::clamp(at, 0.0, size - 1.0)); };
-  if (filter == raster::Filter::kNearest) return {inside(position), inside(position), 0};
+  if (filter == raster::Filter::kNearest) return {inside(position), inside(position)};
   const double below = std::floor(position - 0.5);
-  return {inside(below), inside(below + 1), position - 0.5 - below};
+  const double share = position - 0.5 - below;
+  return {inside(below), inside(below + 1), share, static_cast<uint32_t>(std::lround(share * 256))};
 }
 
 std::vector<Tap> taps_along(AxisMap map, int count, int size, raster::Filter filter) {
@@ -69,7 +69,7 @@ class RowFilter {
     from_.layout.decode(from_.at(0, row.first, z), lower_);
     if (row.share != 0) from_.layout.decode(from_.at(0, row.second, z), upper_);
     for (size_t x = 0; x < columns_.size(); ++x) {
-      const auto [first, second, share] = columns_[x];
+      const auto [first, second, share, rounded] = columns_[x];
       out[x] = mix_pixels(mix_pixels(lower_[first], lower_[second], share),
                           mix_pixels(upper_[first], upper_[second], share), row.share);
     }
@@ -96,9 +96,9 @@ void filter_raw_row(const ConstPixelBox& from, const std::vector<Tap>& columns, 
     } else {
       const auto across = [&](const std::byte* line) {
         return mix_words(word_at(line, column.first), word_at(line, column.second),
-                         column.share_of_256());
+                         column.share_of_256);
       };
-      const uint32_t word = mix_words(across(lower), across(upper), row.share_of_256());
+      const uint32_t word = mix_words(across(lower), across(upper), row.share_of_256);
       std::memcpy(out, &word, 4);
     }
     out += bytes;

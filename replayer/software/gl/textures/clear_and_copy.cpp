@@ -94,6 +94,8 @@ void copy_slice(raster::Device& device, const ImageLayer& from, const raster::Re
                 const ImageLayer& to, const raster::Rect& target) {
   const Offset to_offset{target.x, target.y, to.layer};
   const Extent to_size{target.width, target.height};
+  // Both slices may share one store of blocks, which moves when it grows. It must do that first.
+  if (unit_side(from) > 1) blocks_of(*from.image, {}, {});
   for (int sample = 0; sample < to.image->planes(); ++sample) {
     const PixelBox out = unit_side(to) > 1 ? blocks_of(*to.image, to_offset, to_size)
                                            : to.write(device, target, sample);

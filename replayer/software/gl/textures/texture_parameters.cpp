@@ -75,11 +75,19 @@ bool suits_rectangle(const raster::Sampler& sampler) {
          std::all_of(sampler.wrap.begin(), sampler.wrap.end(), clamps);
 }
 
+// Parameters that later APIs have removed. Programs still set them, and must get no effect.
+bool is_removed_parameter(const Context& context, GLenum name) {
+  if (name == GL_GENERATE_MIPMAP) return !context.has_fixed_function();
+  return context.api() != Api::kCompatibility &&
+         (name == GL_DEPTH_TEXTURE_MODE || name == GL_TEXTURE_PRIORITY);
+}
+
 GlError set_texture_parameter(Context& context, const TextureCall& call, GLenum name,
                               const ParameterValue& value) {
   Texture& texture = *call.texture;
   const TextureKind kind = texture.target.kind;
   if (!call.is_whole_texture() || kind == TextureKind::kBuffer) return call.wrong_target();
+  if (is_removed_parameter(context, name)) return GlError::kInvalidEnum;
   if (name == GL_TEXTURE_REDUCTION_MODE_ARB && value.as_enum() != GL_WEIGHTED_AVERAGE_ARB) {
     return context.unsupported("minimum and maximum texture filters");
   }

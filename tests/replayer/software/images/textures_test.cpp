@@ -236,6 +236,32 @@ TEST(TextureParameters, ReadBackAsOnMesa) {
   });
 }
 
+TEST(TextureParameters, OfOldVersionsAreRefusedInTheCoreProfile) {
+  CanvasSetup core;
+  core.context = {.major = 3, .minor = 3, .profile = format::Profile::kCore};
+  expect_like_mesa(
+      [](Observer& see, Gl gl) {
+        for (const GLenum name : {GL_DEPTH_TEXTURE_MODE, GL_GENERATE_MIPMAP, GL_TEXTURE_PRIORITY}) {
+          gl.glTexParameteri(GL_TEXTURE_2D, name, GL_ALPHA);
+          see.error(name_of(name));
+        }
+      },
+      core);
+}
+
+TEST(CopyImage, MovesBlocksBetweenTheFacesOfOneCube) {
+  expect_like_mesa([](Observer& see, Gl gl) {
+    const GLuint cube = see.new_texture(GL_TEXTURE_CUBE_MAP);
+    constexpr GLenum kFormat = GL_COMPRESSED_RGBA_S3TC_DXT3_EXT;
+    gl.glTexStorage2D(GL_TEXTURE_CUBE_MAP, 1, kFormat, 4, 4);
+    gl.glCompressedTextureSubImage3D(cube, 0, 0, 0, 4, 4, 4, 1, kFormat, 16,
+                                     see.random_bytes(16).data());
+    gl.glCopyImageSubData(cube, GL_TEXTURE_CUBE_MAP, 0, 0, 0, 4, cube, GL_TEXTURE_CUBE_MAP, 0, 0, 0,
+                          0, 4, 4, 1);
+    see.texture(GL_TEXTURE_CUBE_MAP_POSITIVE_X, 0, GL_RGBA, kOneStep);
+  });
+}
+
 TEST(TextureErrors, AreMesas) {
   expect_like_mesa([](Observer& see, Gl gl) {
     const auto image = [&](GLenum target, int level, GLenum internal, int width, int height,
