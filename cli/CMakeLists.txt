@@ -13,3 +13,7 @@ target_link_libraries(glreel PRIVATE
 set_source_files_properties(command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS GLREEL_VERSION="${PROJECT_VERSION}"
   COMPILE_OPTIONS -O0)
+
+add_executable(glreel-inspect inspect_window/main.cpp console.cpp)
+target_link_libraries(glreel-inspect PRIVATE glreel_ui)
+add_dependencies(glreel glreel-inspect)

@@ -11,6 +11,7 @@ std::unique_ptr<Command> replay_command();
 std::unique_ptr<Command> import_command();
 std::unique_ptr<Command> viewports_command();
 std::unique_ptr<Command> lint_command();
+std::unique_ptr<Command> inspect_command();
 std::unique_ptr<Command> repack_command();
 std::unique_ptr<Command> collect_command();
 

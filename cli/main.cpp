@@ -13,6 +13,7 @@ int main(int argc, char** argv) {
     commands.push_back(replay_command());
     commands.push_back(viewports_command());
     commands.push_back(lint_command());
+    commands.push_back(inspect_command());
     commands.push_back(repack_command());
     commands.push_back(collect_command());
     commands.push_back(import_command());

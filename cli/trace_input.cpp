@@ -33,8 +33,8 @@ std::unique_ptr<format::TraceReader> open_trace(const std::string& path,
 void refuse_same_file(const std::string& input, const std::string& output) {
   std::error_code ignored;
   if (std::filesystem::equivalent(input, output, ignored)) {
-    throw Error(
-        fmt::format("-o names the input, {}, which would be lost. Choose another name.", input));
+    throw Error(fmt::format(
+        "the output names the input, {}, which would be lost. Choose another name.", input));
   }
 }
 

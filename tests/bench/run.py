@@ -10,6 +10,7 @@ from pathlib import Path
 
 import measure
 import workloads
+from inspector import measure_inspector
 from measure import Run, Table, interleave, megabytes, seconds
 from recordings import CHEAP_CALLS, PROGRAMS, Recordings
 from workloads import GLREEL, Workload
@@ -144,6 +145,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "size": Bench.size,
     "software": Bench.software,
     "native": Bench.native,
+    "inspector": lambda bench: measure_inspector(bench.recordings.folder, bench.recordings.display),
 }
 
 

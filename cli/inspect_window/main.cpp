@@ -1,0 +1,47 @@
+// glreel-inspect, which `glreel inspect` runs once it has checked the arguments. It is a program of
+// its own so that glreel links no graphics library.
+
+#include <string>
+#include <vector>
+
+#include "cli/command.h"
+#include "cli/console.h"
+#include "inspector/ui/inspector.h"
+#include "inspector/ui/session/workers.h"
+
+namespace {
+
+using namespace glreel;
+
+// FILE FRAME BACKEND SCREENSHOT WIDTH HEIGHT SCALE. A frame of -1 is none.
+ui::InspectorOptions options_from(const std::vector<std::string>& arguments) {
+  ui::InspectorOptions options{.path = arguments[0],
+                               .screenshot = arguments[3],
+                               .width = std::stoi(arguments[4]),
+                               .height = std::stoi(arguments[5]),
+                               .scale = std::stof(arguments[6])};
+  if (arguments[1] != "-1") options.frame = std::stoull(arguments[1]);
+  if (arguments[2] != "auto") {
+    options.source = arguments[2] == "native" ? ui::Source::kNative : ui::Source::kSoftware;
+  }
+  return options;
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  try {
+    const std::vector<std::string> arguments(argv + 1, argv + argc);
+    if (arguments.size() == 3 && arguments[0] == ui::kWorkerFlag) {
+      ui::run_worker(arguments[1], arguments[2]);
+    } else if (arguments.size() == 7) {
+      ui::run_inspector(options_from(arguments));
+    } else {
+      throw Error("run `glreel inspect`, not this program");
+    }
+    return cli::kSuccess;
+  } catch (const std::exception& error) {
+    cli::message(error.what());
+  }
+  return cli::kFailure;
+}
