@@ -4,12 +4,14 @@
 
 #include <algorithm>
 #include <map>
+#include <optional>
 
 #include "format/error.h"
 #include "format/function_table.h"
 #include "format/record_text.h"
 #include "format/registry/dispatch.h"
 #include "replayer/native/egl_display.h"
+#include "replayer/native/pbuffer_calls.h"
 
 namespace glreel::native {
 namespace {
@@ -43,6 +45,7 @@ class NativeBackend final : public player::Backend {
     for (const format::Function& function : format::all_functions()) {
       format::set_entry(gl_, function.id, egl_.get_proc_address(function.name));
     }
+    adapt_to_pbuffers(gl_);
   }
 
   ~NativeBackend() override {
@@ -115,6 +118,7 @@ class NativeBackend final : public player::Backend {
     context_ = context;
     draw_ = draw;
     read_ = read;
+    pbuffer_use = {this, context != 0 && has_only_front(contexts_.at(context), draw)};
   }
 
   void swap(DrawableId /*drawable*/) override {
@@ -125,6 +129,7 @@ class NativeBackend final : public player::Backend {
   struct Context {
     EGLContext handle;
     EGLenum api;
+    std::optional<bool> is_double_buffered;
   };
   struct Pbuffer {
     EGLSurface handle;
@@ -133,6 +138,17 @@ class NativeBackend final : public player::Backend {
 
   EGLSurface surface(DrawableId id) const {
     return id != 0 ? pbuffers_.at(id).handle : EGL_NO_SURFACE;
+  }
+
+  // Asked once, before the context can have bound a framebuffer of its own.
+  bool has_only_front(Context& context, DrawableId draw) {
+    if (context.api != EGL_OPENGL_API || draw == 0) return false;
+    if (!context.is_double_buffered) {
+      GLboolean answer = GL_FALSE;
+      gl_.glGetBooleanv(GL_DOUBLEBUFFER, &answer);
+      context.is_double_buffered = answer != GL_FALSE;
+    }
+    return !*context.is_double_buffered && pbuffers_.at(draw).drawable.format.double_buffered;
   }
 
   EGLSurface create_pbuffer(const format::Drawable& drawable) {

@@ -5,6 +5,7 @@
 #include <unordered_set>
 
 #include "format/error.h"
+#include "replayer/player/crash_report.h"
 #include "replayer/player/executor.h"
 #include "replayer/player/stage.h"
 
@@ -101,9 +102,13 @@ Player::Player(Backend& backend, const std::optional<image::Tolerance>& verify)
 
 Player::~Player() = default;
 
-void Player::play(const Event& event) { impl_->play(event); }
+void Player::play(const Event& event) {
+  const CrashScope scope(event);
+  impl_->play(event);
+}
 
 image::Image Player::snapshot(format::DrawableId drawable) {
+  const CrashScope scope;
   impl_->executor.programs().link_pending();
   return impl_->stage.snapshot(drawable);
 }

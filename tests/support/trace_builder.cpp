@@ -42,12 +42,7 @@ ScratchFile::ScratchFile() {
 
 ScratchFile::~ScratchFile() { unlink(path_.c_str()); }
 
-std::string ScratchFile::read() const {
-  const format::File file = format::File::open(path_);
-  std::string bytes(file.size(), '\0');
-  file.read_at(0, bytes);
-  return bytes;
-}
+std::string ScratchFile::read() const { return format::read_file(path_); }
 
 void ScratchFile::write(std::string_view bytes) const {
   // ext4 waits for the disk when a file is truncated and written again.

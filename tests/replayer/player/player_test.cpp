@@ -53,6 +53,14 @@ TEST_F(Replay, ASnapshotIgnoresAndKeepsTheProgramsState) {
   expect_verified(2);
 }
 
+TEST_F(Replay, TheBackBufferCanBeNamedOffScreen) {
+  trace_.call("glDrawBuffer", {GL_BACK});
+  trace_.call("glClearBufferfv", {GL_COLOR, 0, std::vector{0.0F, 1.0F, 1.0F, 1.0F}});
+  trace_.expect_colour(0, 255, 255);
+  replay_natively();
+  expect_verified(1);
+}
+
 TEST_F(Replay, AResizeLeavesTheViewportAlone) {
   trace_.add(format::DrawableResized{1, 9, 7});
   trace_.call("glGetIntegerv", {GL_VIEWPORT, std::vector{0, 0, 4, 4}});
