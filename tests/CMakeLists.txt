@@ -1,4 +1,6 @@
+# The demo and the benchmarks need no test library.
 add_subdirectory(apps/sample)
+add_subdirectory(bench EXCLUDE_FROM_ALL)
 if(NOT GLREEL_TESTS)
   return()
 endif()
@@ -8,7 +10,7 @@ find_package(rapidcheck REQUIRED)
 
 # Every folder below with a CMakeLists.txt is a suite or a set of test programs.
 file(GLOB_RECURSE suites CONFIGURE_DEPENDS */CMakeLists.txt)
-list(REMOVE_ITEM suites ${CMAKE_CURRENT_LIST_FILE} ${CMAKE_CURRENT_LIST_DIR}/apps/sample/CMakeLists.txt)
+list(FILTER suites EXCLUDE REGEX "/tests(/apps/sample|/bench)?/CMakeLists.txt$")
 foreach(suite IN LISTS suites)
   cmake_path(GET suite PARENT_PATH folder)
   add_subdirectory(${folder})

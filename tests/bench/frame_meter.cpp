@@ -2,7 +2,7 @@
 //
 // It ends the program after METER_FRAMES frames, and writes to the file METER_OUTPUT how long each
 // took on the game's thread, in nanoseconds of the wall clock and of the CPU. Frames are seen below
-// any recorder, where llvmpipe hands its image to Xlib.
+// any recorder, where llvmpipe hands its image to the X server.
 //
 // It also caches getpid, which apitrace calls for every GL call. That is cheap on a desktop and
 // slow in some virtual machines, where it would flatter us.
@@ -12,6 +12,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include <cstdint>
 #include <cstdio>
 #include <cstdlib>
 #include <ctime>
@@ -69,4 +70,16 @@ extern "C" int XShmPutImage(void* display, unsigned long drawable, void* context
   static auto* const real = find<decltype(XShmPutImage)>("libXext.so.6", "XShmPutImage");
   count_frame(__builtin_return_address(0));
   return real(display, drawable, context, image, from_x, from_y, x, y, width, height, send_event);
+}
+
+// EGL's way. The result is a struct of one unsigned int.
+extern "C" unsigned xcb_put_image(void* connection, std::uint8_t format, std::uint32_t drawable,
+                                  std::uint32_t context, std::uint16_t width, std::uint16_t height,
+                                  std::int16_t x, std::int16_t y, std::uint8_t left_pad,
+                                  std::uint8_t depth, std::uint32_t size, const void* data) {
+  static auto* const real = find<decltype(xcb_put_image)>("libxcb.so.1", "xcb_put_image");
+  // A large image goes in strips.
+  if (y == 0) count_frame(__builtin_return_address(0));
+  return real(connection, format, drawable, context, width, height, x, y, left_pad, depth, size,
+              data);
 }

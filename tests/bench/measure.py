@@ -24,7 +24,7 @@ def run(command: list[str], env: Mapping[str, str]) -> Run:
     with tempfile.TemporaryFile("w+", errors="replace") as log:
         start = time.perf_counter()
         process = subprocess.Popen(
-            workloads.time_limited(command, 900), env=env, stdout=subprocess.DEVNULL, stderr=log
+            workloads.time_limited(command, 300), env=env, stdout=subprocess.DEVNULL, stderr=log
         )
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start

@@ -8,7 +8,7 @@ import workloads
 from workloads import GLREEL, Workload
 
 PROGRAMS = workloads.BUILD / "bench"
-CHEAP_CALLS = Workload("cheap-calls", f"{PROGRAMS / 'cheap_calls'} 100", frames=100)
+CHEAP_CALLS = Workload("cheap-calls", f"{PROGRAMS / 'cheap_calls'} 100000", frames=100)
 
 
 class Recordings:

@@ -1,6 +1,7 @@
 """Measures glreel beside llvmpipe and apitrace, and prints medians and ratios."""
 
 import argparse
+import dataclasses
 import functools
 import re
 import statistics
@@ -139,13 +140,43 @@ class Bench:
             memory = megabytes(ours), megabytes(theirs)
             table.add(workload.name, *times, times[0] / times[1], *memory, memory[0] / memory[1])
 
+    def first_frame(self) -> None:
+        table = Table(
+            "Time to the first frame, against llvmpipe with a cold shader cache (s)",
+            *["llvmpipe", "software", "speed-up ratio"],
+        )
+        for game in self.games:
+            trace = self.recordings.trace(dataclasses.replace(game, frames=1))
+            sides = {
+                "theirs": self.replay(trace, "native", MESA_SHADER_CACHE_DISABLE="true"),
+                "ours": self.replay(trace, "software", "--threads", "2"),
+            }
+            theirs, ours = map(seconds, interleave(sides, self.rounds).values())
+            table.add(game.name, theirs, ours, theirs / ours)
+
+    def length(self) -> None:
+        table = Table("A trace ten times as long", "short", "long", "ratio")
+        for workload in [CHEAP_CALLS, *(game for game in self.games if game.name == "neverball")]:
+            longer = dataclasses.replace(workload, frames=10 * workload.frames)
+            traces = [self.recordings.trace(each) for each in (workload, longer)]
+            commands = {"info": [], "dump": ["--frames", "last"], "replay": ["--backend", "native"]}
+            for name, options in commands.items():
+                sides = {t: self.side(GLREEL, name, t, *options, LP_NO_RAST="1") for t in traces}
+                is_memory = name == "replay"
+                runs = interleave(sides, 1 if is_memory else self.rounds).values()
+                short, long = (megabytes(r) if is_memory else 1000 * seconds(r) for r in runs)
+                unit = "MB" if is_memory else "ms"
+                table.add(f"{workload.name} {name} {unit}", short, long, long / short)
+
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     "recording": Bench.recording,
     "size": Bench.size,
     "software": Bench.software,
+    "first-frame": Bench.first_frame,
     "native": Bench.native,
     "inspector": lambda bench: measure_inspector(bench.recordings.folder, bench.recordings.display),
+    "length": Bench.length,
 }
 
 

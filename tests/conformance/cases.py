@@ -67,8 +67,10 @@ def _run(case: Case, command: list[str], env: dict[str, str]) -> subprocess.Comp
 
 
 def _first_message(result: subprocess.CompletedProcess[str]) -> str:
-    ours = (line for line in result.stderr.splitlines() if line.startswith("glreel: "))
-    return next(ours, f"exit status {result.returncode}").removeprefix("glreel: ")
+    ours = [line for line in result.stderr.splitlines() if line.startswith("glreel: ")]
+    # A mismatch is no news once something has been skipped.
+    ours.sort(key=lambda line: "mismatch in frame" in line)
+    return ours[0].removeprefix("glreel: ") if ours else f"exit status {result.returncode}"
 
 
 def record(case: Case, trace: Path, display: str) -> str:
@@ -99,6 +101,8 @@ def replay(case: Case, trace: Path, backend: str) -> Outcome:
     result = _run(case, command, workloads.without_display())
     if result.returncode not in (0, 1, 2, 3):
         return Outcome(Verdict.CRASH, f"exit status {result.returncode}")
+    if "the back end crashed" in result.stderr:
+        return Outcome(Verdict.CRASH, _first_message(result))
     if result.returncode == 0:
         worst = json.loads(result.stdout)["worst_differing_percent"]
         return Outcome(Verdict.PASS, f"at worst {worst:.3g}% of pixels differ")
