@@ -4,6 +4,7 @@ find_package(nlohmann_json REQUIRED)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(glreel ${sources})
 target_link_libraries(glreel PRIVATE
+  glreel_check
   glreel_native
   glreel_software
   glreel_recorder

@@ -10,10 +10,10 @@
 namespace glreel::cli {
 
 void BackendChoice::declare(Options& options) {
-  options.choice({"--backend", "NAME", "auto, native (the GL driver) or software (our rasterizer)"},
-                 name, {"auto", "native", "software"});
-  options.integer({"--threads", "N", "Threads of the software back end (default: all cores)"},
-                  threads, 1, 256);
+  const std::string help = "auto, native (the GL driver) or software (ours) [" + name + "]";
+  options.choice({"--backend", "NAME", help.c_str()}, name, {"auto", "native", "software"});
+  options.integer({"--threads", "N", "Threads of the software back end [all cores]"}, threads, 1,
+                  256);
 }
 
 std::unique_ptr<player::Backend> BackendChoice::open() const {

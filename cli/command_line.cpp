@@ -22,14 +22,14 @@ class Declarations final : public Options {
   }
 
   void texts(const Option& option, std::vector<std::string>& values) override {
-    // CLI11 would otherwise split a value that is in square brackets.
     const auto keep = [&values](const CLI::results_t& given) {
       values.insert(values.begin(), given.begin(), given.end());
       return true;
     };
     CLI::Option* added = app_.add_option(option.names, keep, option.help);
     added->type_name(option.value)->required(option.required)->take_all();
-    added->allow_extra_args(false);
+    // With extra arguments, CLI11 also splits a value that is in square brackets.
+    added->allow_extra_args(added->get_positional());
     if (!added->get_positional()) return;
     added->expected(1, CLI::detail::expected_max_vector_size);
     rest_option_ = added;

@@ -23,7 +23,7 @@ class ImportCommand final : public Command {
   void declare(Options& options) override {
     options.text({"FILE", "", "The apitrace trace", true}, path_);
     options.text({"-o,--output", "OUT", "The trace to write", true}, output_);
-    options.text({"--size", "WxH", "The window's size (default: inferred from viewports)"}, size_);
+    options.text({"--size", "WxH", "The window's size [inferred from viewports]"}, size_);
   }
 
   int run() override {

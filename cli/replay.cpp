@@ -3,8 +3,10 @@
 #include <fmt/core.h>
 
 #include "cli/backend_choice.h"
+#include "cli/backend_comparison.h"
 #include "cli/commands.h"
 #include "cli/json.h"
+#include "cli/tolerance_choice.h"
 #include "cli/trace_input.h"
 #include "format/error.h"
 #include "format/file.h"
@@ -31,16 +33,22 @@ class ReplayCommand final : public Command {
     options.flag("--realtime", "Keep the recorded pace", realtime_);
     options.integer({"--loop", "N", "Play the last frame N more times"}, loops_, 0, INT64_MAX);
     options.set({"--snapshot", "SET", "Save these frames as frame-NNNNNN.png"}, snapshots_);
-    options.text({"--snapshot-dir", "DIR", "Where to save them (default: here)"}, snapshot_folder_);
+    options.text({"--snapshot-dir", "DIR", "Where to save them [.]"}, snapshot_folder_);
     options.flag("--verify", "Compare reference frames, read-backs and viewport queries", verify_);
-    options.integer({"--tolerance", "N", "A pixel differs when a channel is off by more (0)"},
-                    tolerance_, 0, 255);
-    options.real({"--max-differing", "PERCENT", "An image fails when more pixels differ (0)"},
-                 max_differing_, 0, 100);
+    options.flag("--compare-backends", "Find the first draw where native and software part",
+                 compares_backends_);
+    tolerance_.declare(options);
     options.json(json_);
   }
 
   int run() override {
+    if (compares_backends_) {
+      if (window_ || realtime_ || loops_ > 0 || snapshots_ || verify_) {
+        throw Error(
+            "--compare-backends goes only with --threads, --tolerance, --max-differing and --json");
+      }
+      return compare_backends(path_, backend_.threads, tolerance_.value(), json_);
+    }
     const auto start = std::chrono::steady_clock::now();
     const auto reader = open_trace(path_);
     if (snapshots_) {
@@ -49,8 +57,7 @@ class ReplayCommand final : public Command {
     }
     if (window_) windows_.emplace("glreel: " + path_);
     const auto backend = backend_.open();
-    const image::Tolerance tolerance{static_cast<int>(tolerance_), max_differing_};
-    player::Player player(*backend, verify_ ? std::optional(tolerance) : std::nullopt);
+    player::Player player(*backend, verify_ ? std::optional(tolerance_.value()) : std::nullopt);
     const std::uint64_t frames = play(*reader, player);
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
     return report(*backend, player, frames, elapsed.count());
@@ -131,8 +138,8 @@ class ReplayCommand final : public Command {
   std::optional<format::NumberSet> snapshots_;
   std::string snapshot_folder_ = ".";
   bool verify_ = false;
-  std::int64_t tolerance_ = 0;
-  double max_differing_ = 0;
+  bool compares_backends_ = false;
+  ToleranceChoice tolerance_;
   bool json_ = false;
 };
 

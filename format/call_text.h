@@ -27,5 +27,7 @@ Slot element_of(const Value& value, Type type, std::size_t index);
 // Text from a trace made safe for a terminal: control characters and bytes that are not UTF-8
 // become escapes such as \n and \x1b.
 std::string printable(std::string_view text);
+// The same, and also safe in the text and the attributes of XML and HTML.
+std::string markup_text(std::string_view text);
 
 }  // namespace glreel::format

@@ -119,6 +119,14 @@ void Draft::commit() {
   draft_ = final_;
 }
 
+std::string read_file(const std::string& path, std::uint64_t limit) {
+  const File file = File::open(path);
+  if (file.size() > limit) fail("read", path, EFBIG);
+  std::string bytes(file.size(), '\0');
+  bytes.resize(file.read_at(0, bytes));
+  return bytes;
+}
+
 void write_file(const std::string& path, std::span<const char> bytes) {
   Draft draft(path);
   File::create(draft.path()).append(bytes);

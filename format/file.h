@@ -23,6 +23,7 @@ class File {
   ~File();
 
   const std::string& path() const { return path_; }
+  int descriptor() const { return descriptor_; }
   std::uint64_t size() const;
   // Fills `into` unless the file ends first. Returns the number of bytes read.
   std::size_t read_at(std::uint64_t offset, std::span<char> into) const;
@@ -54,6 +55,9 @@ class Draft {
   std::string final_;
   std::string draft_;
 };
+
+// Throws Error for a file of more than `limit` bytes.
+std::string read_file(const std::string& path, std::uint64_t limit = 1 << 30);
 
 // Writes a file whole or not at all: an existing one is replaced only by a complete new one.
 void write_file(const std::string& path, std::span<const char> bytes);

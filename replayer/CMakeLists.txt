@@ -1,4 +1,5 @@
 add_subdirectory(image)
 add_subdirectory(player)
+add_subdirectory(check)
 add_subdirectory(native)
 add_subdirectory(software)

@@ -4,6 +4,8 @@
 #include <span>
 #include <string>
 
+#include "replayer/image/image.h"
+
 namespace glreel::image {
 
 struct Tolerance {
@@ -30,5 +32,13 @@ struct Difference {
 // Of two RGB images of the same size.
 Difference compare(std::span<const std::uint8_t> a, std::span<const std::uint8_t> b,
                    const Tolerance& tolerance);
+
+// How `actual` fails to match `expected`; empty if it matches.
+std::string describe_difference(const Image& expected, const Image& actual,
+                                const Tolerance& tolerance);
+
+// `expected`, dimmed, with the pixels that differ by more than `tolerance` in magenta and those
+// that differ by less in blue. Empty if the sizes differ.
+Image difference_image(const Image& expected, const Image& actual, int tolerance);
 
 }  // namespace glreel::image

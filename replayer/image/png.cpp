@@ -11,6 +11,10 @@
 namespace glreel::image {
 namespace {
 
+using Context = std::unique_ptr<spng_ctx, void (*)(spng_ctx*)>;
+
+constexpr std::uint32_t kMaxExtent = 16384;
+
 void check(int result) {
   if (result != 0) throw Error(std::string("cannot encode a PNG: ") + spng_strerror(result));
 }
@@ -23,8 +27,7 @@ int append_to_string(spng_ctx* /*context*/, void* string, void* bytes, std::size
 }  // namespace
 
 std::string encode_png(const Image& image) {
-  const std::unique_ptr<spng_ctx, void (*)(spng_ctx*)> context(spng_ctx_new(SPNG_CTX_ENCODER),
-                                                               spng_ctx_free);
+  const Context context(spng_ctx_new(SPNG_CTX_ENCODER), spng_ctx_free);
   std::string bytes;
   spng_ihdr header{.width = static_cast<std::uint32_t>(image.width),
                    .height = static_cast<std::uint32_t>(image.height),
@@ -42,6 +45,23 @@ std::string encode_png(const Image& image) {
 
 void write_png(const std::string& path, const Image& image) {
   format::write_file(path, encode_png(image));
+}
+
+Image read_png(const std::string& path) {
+  const std::string bytes = format::read_file(path);
+  const Context context(spng_ctx_new(0), spng_ctx_free);
+  const auto check_read = [&](int result) {
+    if (result != 0) throw Error(path + " is not a readable PNG: " + spng_strerror(result));
+  };
+  spng_ihdr header{};
+  check_read(spng_set_image_limits(context.get(), kMaxExtent, kMaxExtent));
+  check_read(spng_set_png_buffer(context.get(), bytes.data(), bytes.size()));
+  check_read(spng_get_ihdr(context.get(), &header));
+  Image image{static_cast<int>(header.width), static_cast<int>(header.height)};
+  image.rgb.resize(std::size_t{3} * header.width * header.height);
+  check_read(
+      spng_decode_image(context.get(), image.rgb.data(), image.rgb.size(), SPNG_FMT_RGB8, 0));
+  return image;
 }
 
 std::string frame_path(const std::string& folder, std::uint64_t frame) {

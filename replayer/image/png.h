@@ -10,6 +10,8 @@ namespace glreel::image {
 std::string encode_png(const Image& image);
 // Whole or not at all.
 void write_png(const std::string& path, const Image& image);
+// Any kind of PNG, without its alpha. Throws Error if it is missing or damaged.
+Image read_png(const std::string& path);
 
 // "DIR/frame-000007.png"
 std::string frame_path(const std::string& folder, std::uint64_t frame);

@@ -1,5 +1,7 @@
 """Fixtures of the end-to-end tests. The helpers that they are made of are in harness.py."""
 
+import functools
+
 import pytest
 
 import harness
@@ -18,3 +20,17 @@ def in_scratch_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.delenv("DISPLAY", raising=False)
     monkeypatch.delenv("WAYLAND_DISPLAY", raising=False)
+
+
+@pytest.fixture(scope="session")
+def boxes(display, tmp_path_factory):
+    """Gives a trace of tests/apps/capture/boxes.cpp with the given arguments, with reference frames."""
+
+    @functools.cache
+    def record(*changes):
+        trace = tmp_path_factory.mktemp("boxes") / "boxes.reel"
+        command = ["record", "-o", trace, "--reference", "all", "--", harness.BOXES, *changes]
+        harness.glreel(*command, env={"DISPLAY": display})
+        return trace
+
+    return record

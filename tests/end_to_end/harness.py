@@ -13,6 +13,7 @@ from workloads import x_server  # noqa: F401
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("GLREEL_BUILD", ROOT / "build"))
 GLREEL = BUILD / "bin" / "glreel"
+BOXES = BUILD / "tests" / "apps" / "boxes"
 TIME_LIMIT = 120
 
 
@@ -43,3 +44,17 @@ def read_png(path):
     with Image.open(path) as image:
         assert image.mode == "RGB"
         return numpy.array(image)
+
+
+def boxes_frame(frame, box_width=64):
+    """What tests/apps/capture/boxes.cpp draws."""
+    pixels = numpy.zeros((64, 96, 3), numpy.uint8)
+    pixels[:, :box_width] = (255, 153, 0)
+    pixels[:, 80:] = (0, 51 * frame, 255)
+    return pixels
+
+
+def assert_one_line(result, *words):
+    """The command said what is wrong in one line of its own, with these words in it."""
+    assert result.stderr.startswith("glreel: ") and result.stderr.count("\n") == 1, result.stderr
+    assert all(word in result.stderr for word in words), result.stderr

@@ -37,7 +37,9 @@ def box_of(picture, color):
     found = numpy.zeros(picture.shape[:2], bool)
     found[CANVAS] = (picture[CANVAS] == color).all(axis=2)
     rows, columns = numpy.nonzero(found)
-    return columns.min(), rows.min(), columns.max() + 1, rows.max() + 1
+    # A label may stand above the outline, at its left.
+    top = rows[columns == columns.max()].min()
+    return columns.min(), top, columns.max() + 1, rows.max() + 1
 
 
 def inside(picture, box):

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from workloads import GLREEL
 
-PATIENCE = 120
+PATIENCE = 30
 
 
 class InspectorWindow:
@@ -46,7 +46,10 @@ class InspectorWindow:
         self.xdotool("key", *keys)
 
     def type(self, text: str) -> None:
-        self.xdotool("type", text)
+        """A newline at the end presses Return, for which xdotool would send Linefeed."""
+        self.xdotool("type", text.removesuffix("\n"))
+        if text.endswith("\n"):
+            self.press("Return")
 
     def point(self, x: int, y: int) -> None:
         self.xdotool("mousemove", "--window", self.id, x, y)

@@ -19,6 +19,9 @@ file(GLOB scenes CONFIGURE_DEPENDS scenes/*.cpp)
 add_executable(capture_scenes ${scenes})
 target_link_libraries(capture_scenes capture_support GL Threads::Threads)
 
+add_executable(boxes boxes.cpp)
+target_link_libraries(boxes capture_support GL)
+
 file(GLOB loaders CONFIGURE_DEPENDS loaders/*.cpp)
 add_executable(capture_loaders ${loaders})
 target_link_libraries(capture_loaders capture_support PkgConfig::WAYLAND)

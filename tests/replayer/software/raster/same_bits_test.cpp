@@ -134,8 +134,9 @@ constexpr uint32_t kScenes = 48;
 // a change that is meant to move bits, take the new number once GCC and Clang agree on it.
 TEST(SameBits, WithEveryCompiler) {
   uint64_t checksum = 0;
-  for (uint32_t seed = 0; seed < kScenes; ++seed) checksum = checksum * 31 + draw_random_scene(seed, {});
-  EXPECT_EQ(checksum, 1234567U);
+  for (uint32_t seed = 0; seed < kScenes; ++seed)
+    checksum = checksum * 31 + draw_random_scene(seed, {});
+  EXPECT_EQ(checksum, 12337421860628799555U);
 }
 
 TEST(SameBits, AtEverySimdLevelAndThreadCount) {

@@ -1,0 +1,50 @@
+#include "cli/backend_comparison.h"
+
+#include <fmt/core.h>
+
+#include "cli/backend_choice.h"
+#include "cli/json.h"
+#include "cli/trace_analysis.h"
+#include "cli/trace_input.h"
+
+namespace glreel::cli {
+
+int compare_backends(const std::string& path, std::int64_t threads,
+                     const image::Tolerance& tolerance, bool json) {
+  const auto reader = open_trace(path);
+  format::TraceReader second_reader(path);
+  const auto driver = BackendChoice{"native"}.open();
+  const auto rasterizer = BackendChoice{"software", threads}.open();
+  check::ReplaySide native{*reader, *driver};
+  check::ReplaySide software{second_reader, *rasterizer};
+  Progress progress("Comparing", reader->summary().frames());
+  const auto frame = check::first_differing_frame(
+      native, software, tolerance, [&](std::uint64_t done) { progress.update(done); });
+  std::optional<check::ImageDifference> draw;
+  if (frame) {
+    draw = check::first_differing_draw(native, software, tolerance, frame->frame,
+                                       target_pictures(*reader, frame->frame));
+  }
+
+  if (json) {
+    print_json(
+        {{"same", !frame},
+         {"first_image", frame ? Json{{"frame", frame->frame}, {"message", frame->text}} : Json()},
+         {"first_draw",
+          draw ? Json{{"call", draw->call}, {"text", draw->call_text}, {"message", draw->text}}
+               : Json()}});
+  } else if (!frame) {
+    print_line("The back ends agree on " + counted(reader->summary().frames(), "frame"));
+  } else {
+    print_line(fmt::format("The back ends part in frame {}: {}", frame->frame, frame->text));
+    print_line(
+        draw ? fmt::format("First at call {}, {}: {}", draw->call, draw->call_text, draw->text)
+             : "No draw of that frame differs.");
+  }
+  report_unsupported(*driver, native.unsupported);
+  report_unsupported(*rasterizer, software.unsupported);
+  if (!native.unsupported.empty() || !software.unsupported.empty()) return kUnsupported;
+  return frame ? kMismatch : kSuccess;
+}
+
+}  // namespace glreel::cli

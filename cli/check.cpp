@@ -1,0 +1,123 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdio>
+#include <thread>
+
+#include "cli/backend_choice.h"
+#include "cli/commands.h"
+#include "cli/console.h"
+#include "cli/suite_output.h"
+#include "cli/trace_analysis.h"
+#include "format/error.h"
+#include "replayer/check/child_pool.h"
+#include "replayer/check/manifest_update.h"
+#include "replayer/check/suite.h"
+#include "replayer/check/text_file.h"
+
+namespace glreel::cli {
+namespace {
+
+class CheckCommand final : public Command {
+ public:
+  Help help() const override {
+    return {"check", "Replay a suite of traces against expected images",
+            "  glreel check traces.yml --update\n"
+            "  glreel check traces.yml -j 4 --junit results.xml --report report\n"
+            "  glreel check traces.yml --shard 2/5 --report shard-2"};
+  }
+
+  void declare(Options& options) override {
+    options.text({"MANIFEST", "", "The YAML file that lists the traces", true}, path_);
+    backend_.declare(options);
+    options.text({"--device", "NAME", "Whose expectations to use [the back end's name]"}, device_);
+    options.flag("--update", "Make what the traces give now the expectation", updates_);
+    options.integer({"-j,--jobs", "N", "Traces to replay side by side [1]"}, jobs_, 1, 1024);
+    options.real({"--timeout", "SECONDS", "For a trace with no limit of its own [600]"},
+                 time_limit_, 0.001, 1e6);
+    options.text({"--shard", "I/N", "Only every Nth trace, from the Ith; I counts from 1"}, shard_);
+    options.texts({"--only", "TRACE", "Only this trace, named as in the manifest"}, only_);
+    options.flag("--list", "Print the traces' names, one a line, and run nothing", lists_);
+    output_.declare(options);
+  }
+
+  int run() override {
+    if (backend_.name == "auto") backend_.name = has_driver() ? "native" : "software";
+    if (device_.empty()) device_ = backend_.name;
+    const std::vector<check::Entry> entries = chosen(
+        check::parse_manifest(check::TextFile(path_).text(), path_, device_, updates_ || lists_));
+    if (lists_) {
+      for (const check::Entry& entry : entries) print_line(entry.name);
+      return kSuccess;
+    }
+    output_.prepare();
+    const std::vector<check::Result> results = run_entries(entries);
+    if (updates_) check::update_manifest(path_, device_, results);
+    return output_.finish(results);
+  }
+
+ private:
+  // In a child, because a process that has loaded a driver cannot fork.
+  bool has_driver() const {
+    check::ChildPool pool;
+    pool.start(0, time_limit_,
+               [&](format::File&) { return backend_.open()->name() == "native" ? 0 : 1; });
+    const check::ChildPool::Outcome outcome = pool.wait();
+    return outcome.signal == 0 && outcome.exit_code == 0;
+  }
+
+  std::vector<check::Entry> chosen(const std::vector<check::Entry>& entries) const {
+    int shard = 1;
+    int shards = 1;
+    char rest = 0;
+    if (!shard_.empty() && (std::sscanf(shard_.c_str(), "%9d/%9d%c", &shard, &shards, &rest) != 2 ||
+                            shard < 1 || shard > shards)) {
+      throw Error("--shard: '" + shard_ + "' is not I/N with I from 1 to N, such as 1/4");
+    }
+    for (const std::string& name : only_) {
+      if (std::ranges::count(entries, name, &check::Entry::name) == 0) {
+        throw Error(
+            fmt::format("--only: {} has no trace '{}'. --list gives the names.", path_, name));
+      }
+    }
+    std::vector<check::Entry> kept;
+    for (std::size_t i = shard - 1; i < entries.size(); i += shards) {
+      if (only_.empty() || std::ranges::count(only_, entries[i].name) > 0)
+        kept.push_back(entries[i]);
+    }
+    return kept;
+  }
+
+  std::vector<check::Result> run_entries(const std::vector<check::Entry>& entries) {
+    if (backend_.threads == 0) {
+      backend_.threads = std::max<std::int64_t>(std::thread::hardware_concurrency() / jobs_, 1);
+    }
+    const check::Judging judging{device_, updates_, output_.report_folder,
+                                 [&] { return backend_.open(); }, analyse_trace};
+    Progress progress("Checking", entries.size());
+    std::uint64_t done = 0;
+    const auto on_result = [&](const check::Result& result) {
+      output_.show(result);
+      progress.update(++done);
+    };
+    return check::run_suite(entries, judging,
+                            {static_cast<std::size_t>(jobs_), time_limit_, on_result});
+  }
+
+  std::string path_;
+  BackendChoice backend_{"software"};
+  std::string device_;
+  bool updates_ = false;
+  std::int64_t jobs_ = 1;
+  double time_limit_ = 600;
+  std::string shard_;
+  std::vector<std::string> only_;
+  bool lists_ = false;
+  SuiteOutput output_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> check_command() { return std::make_unique<CheckCommand>(); }
+
+}  // namespace glreel::cli

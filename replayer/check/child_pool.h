@@ -1,0 +1,53 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <chrono>
+#include <functional>
+#include <list>
+#include <string>
+
+#include "format/file.h"
+
+namespace glreel::check {
+
+// Runs jobs in child processes, so that a crash or a hang ends one job and nothing else. The
+// children are forked, so this process must have no other thread and no GL context.
+class ChildPool {
+ public:
+  struct Outcome {
+    std::size_t job = 0;
+    double seconds = 0;
+    bool timed_out = false;
+    int signal = 0;  // That ended it, or 0.
+    int exit_code = 0;
+    std::string output;  // What the job wrote to its file.
+  };
+
+  ChildPool() = default;
+  // Kills the children that are still running.
+  ~ChildPool();
+  ChildPool(const ChildPool&) = delete;
+  ChildPool& operator=(const ChildPool&) = delete;
+
+  // `body` runs in the child, and returns its exit code. At the time limit, the child is killed
+  // with every process that it started.
+  void start(std::size_t job, double time_limit,
+             const std::function<int(format::File& output)>& body);
+  std::size_t running() const { return children_.size(); }
+  // Waits for any one child. There must be one.
+  Outcome wait();
+
+ private:
+  struct Child {
+    std::size_t job;
+    pid_t id;
+    std::chrono::steady_clock::time_point start;
+    double time_limit;
+    format::File output;
+  };
+
+  std::list<Child> children_;
+};
+
+}  // namespace glreel::check

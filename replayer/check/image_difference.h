@@ -1,0 +1,45 @@
+#pragma once
+
+// Two replays side by side: of two traces, or of one trace on two back ends.
+
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string>
+
+#include "replayer/image/compare.h"
+#include "replayer/player/player.h"
+
+namespace glreel::check {
+
+struct ReplaySide {
+  format::TraceReader& reader;
+  player::Backend& backend;
+  std::vector<player::Unsupported> unsupported;  // Filled in by the comparison.
+};
+
+struct ImageDifference {
+  std::uint64_t frame = 0;
+  std::string text;  // How they differ.
+  // From first_differing_draw().
+  std::uint64_t call = 0;
+  std::string call_text;
+};
+
+// Among the frames that both have. `on_frame` is called with the number of frames compared.
+std::optional<ImageDifference> first_differing_frame(
+    ReplaySide& a, ReplaySide& b, const image::Tolerance& tolerance,
+    const std::function<void(std::uint64_t)>& on_frame);
+
+// The image that the call at a position has just drawn to; empty if there is none to compare.
+using TargetPicture =
+    std::function<image::Image(player::Player&, player::Backend&, const format::Position&)>;
+
+// For one trace whose frame differs: the first draw, clear or blit of that frame after which its
+// target differs. Empty if none does, as when the frame shows what an earlier one drew.
+std::optional<ImageDifference> first_differing_draw(ReplaySide& a, ReplaySide& b,
+                                                    const image::Tolerance& tolerance,
+                                                    std::uint64_t frame,
+                                                    const TargetPicture& picture);
+
+}  // namespace glreel::check

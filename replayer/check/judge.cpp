@@ -1,0 +1,234 @@
+#include "replayer/check/judge.h"
+
+#include <fmt/format.h>
+#include <md5.h>
+
+#include <filesystem>
+#include <list>
+
+#include "format/error.h"
+#include "format/file.h"
+#include "replayer/image/png.h"
+#include "replayer/player/replay.h"
+
+namespace glreel::check {
+namespace {
+
+constexpr std::size_t kMaxShownFrames = 8;
+constexpr std::size_t kMaxViewportChanges = 20;
+
+class Md5 {
+ public:
+  Md5() { MD5Init(&context_); }
+  Md5& add(const void* bytes, std::size_t size) {
+    MD5Update(&context_, static_cast<const std::uint8_t*>(bytes), size);
+    return *this;
+  }
+  std::string finish() {
+    char digits[MD5_DIGEST_STRING_LENGTH];
+    return MD5End(&context_, digits);
+  }
+
+ private:
+  MD5_CTX context_{};
+};
+
+class Trial {
+ public:
+  Trial(const Entry& entry, const Judging& judging)
+      : entry_(entry), judging_(judging), reader_(entry.path) {
+    result_ = {.name = entry.name, .device = judging.device, .expected_checksum = entry.checksum};
+    frames_ = entry.frames.resolve(reader_.summary().frames());
+    if (frames_.empty()) {
+      throw Error(fmt::format("none of the frames to check is among the trace's {}",
+                              reader_.summary().frames()));
+    }
+    for (auto frame = frames_.next(0); frame; frame = frames_.next(*frame + 1))
+      last_frame_ = *frame;
+    if (is_single_image() && frames_.next(0) != last_frame_) {
+      throw Error("'images' names one file, but 'frames' names several frames");
+    }
+    if (!reader_.is_complete()) result_.messages.emplace_back("note: the trace is cut short");
+  }
+
+  Result run() {
+    replay();
+    if (result_.status == Status::kUnsupported) {
+      show_frames();
+      return result_;
+    }
+    const std::vector<std::string> mismatches = compare();
+    if (judging_.updates) {
+      if (!mismatches.empty() || lacks_images_) store();
+    } else if (!mismatches.empty()) {
+      result_.status = Status::kFailed;
+      add_messages(mismatches);
+    }
+    // No update mends these.
+    if (entry_.lints && !analysis().lint_findings.empty()) {
+      if (result_.status != Status::kUpdated) result_.status = Status::kFailed;
+      add_messages(analysis().lint_findings);
+    }
+    show_frames();
+    return result_;
+  }
+
+ private:
+  struct Pictures {
+    std::uint64_t frame;
+    image::Image actual;
+    image::Image expected;
+  };
+
+  bool is_single_image() const { return entry_.images.ends_with(".png"); }
+  std::string image_path(std::uint64_t frame) const {
+    return is_single_image() ? entry_.images : image::frame_path(entry_.images, frame);
+  }
+  std::string viewports_path() const {
+    return entry_.images + (is_single_image() ? ".viewports.json" : "/viewports.json");
+  }
+  void add_messages(const std::vector<std::string>& messages) {
+    result_.messages.insert(result_.messages.end(), messages.begin(), messages.end());
+  }
+
+  void replay() {
+    const auto backend = judging_.open_backend();
+    player::Player player(*backend);
+    Md5 md5;
+    const auto on_frame = [&](const player::FrameEnd& end) {
+      if (!frames_.contains(end.frame)) return true;
+      image::Image image = player.snapshot(end.drawable);
+      if (image.empty()) throw Error(fmt::format("frame {} has no window to look at", end.frame));
+      md5.add(image.rgb.data(), image.rgb.size());
+      look_at({end.frame, std::move(image)});
+      return end.frame != last_frame_;
+    };
+    player::replay(reader_, player, {.on_frame = on_frame});
+    result_.checksum = md5.finish();
+    for (const player::Unsupported& each : player.unsupported()) {
+      result_.status = Status::kUnsupported;
+      result_.messages.push_back(fmt::format("the {} back end skipped {}, first at call {}",
+                                             backend->name(), each.feature, each.call));
+    }
+  }
+
+  void look_at(Pictures pictures) {
+    const std::string path = image_path(pictures.frame);
+    std::string problem;
+    try {
+      pictures.expected = image::read_png(path);
+      problem = image::describe_difference(pictures.expected, pictures.actual, entry_.tolerance);
+    } catch (const Error& error) {
+      lacks_images_ = true;
+      if (entry_.compares_images) problem = error.what();
+    }
+    if (judging_.updates && pictures.expected != pictures.actual) {
+      format::create_folder(std::filesystem::absolute(path).parent_path());
+      format::File::create(drafts_.emplace_back(path).path())
+          .append(image::encode_png(pictures.actual));
+    }
+    if (!problem.empty() && image_problems_.size() < kMaxShownFrames) {
+      image_problems_.push_back(fmt::format("frame {}: {}", pictures.frame, problem));
+      shown_.push_back(std::move(pictures));
+    } else if (pictures.frame == last_frame_ && shown_.empty()) {
+      shown_.push_back(std::move(pictures));
+    }
+  }
+
+  // Gives nothing if all is as expected.
+  std::vector<std::string> compare() {
+    std::vector<std::string> lines;
+    const bool has_same_checksum = result_.checksum == entry_.checksum;
+    if (!entry_.compares_images && !entry_.checksum.empty() && !has_same_checksum) {
+      lines.push_back(fmt::format("the checksum is {}, not {}", result_.checksum, entry_.checksum));
+    } else if (!entry_.expects_something()) {
+      const std::string others =
+          fmt::format(" (only for {})", fmt::join(entry_.other_devices, ", "));
+      lines.push_back(
+          fmt::format("there is no expectation for '{}'{}; 'glreel check --update' adds one",
+                      judging_.device, entry_.other_devices.empty() ? "" : others));
+    }
+    if (!lines.empty() || (entry_.compares_images && !has_same_checksum)) {
+      lines.insert(lines.end(), image_problems_.begin(), image_problems_.end());
+    }
+    // The manifest's viewports are an expectation. The stored ones only explain a changed image.
+    std::vector<std::string> changes;
+    if (entry_.viewports) {
+      changes = compare_listed_viewports();
+    } else if (!lines.empty() && std::filesystem::exists(viewports_path())) {
+      expected_viewports_ = parse_viewports(format::read_file(viewports_path()), viewports_path());
+      changes = describe_changes(expected_viewports_, analysis().viewports);
+    }
+    changes.resize(std::min(changes.size(), kMaxViewportChanges));
+    lines.insert(lines.begin(), changes.begin(), changes.end());
+    return lines;
+  }
+
+  std::vector<std::string> compare_listed_viewports() {
+    for (const auto& [listed, rectangles] : *entry_.viewports) {
+      const std::uint64_t frame = listed == kLastChecked ? last_frame_ : listed;
+      if (!frames_.contains(frame)) {
+        throw Error(fmt::format("'viewports' lists frame {}, which 'frames' does not", frame));
+      }
+      expected_viewports_[frame] = rectangles;
+      result_.viewports[listed] = analysis().viewports[frame];
+    }
+    return describe_changes(expected_viewports_, analysis().viewports);
+  }
+
+  void store() {
+    format::write_file(viewports_path(), viewports_json(analysis().viewports));
+    for (format::Draft& draft : drafts_) draft.commit();
+    result_.status = Status::kUpdated;
+  }
+
+  Analysis& analysis() {
+    if (!analysis_) analysis_ = judging_.analyse(reader_, frames_);
+    return *analysis_;
+  }
+
+  void show_frames() {
+    if (judging_.report_folder.empty()) return;
+    // No name from the manifest chooses a path, and no two entries of any shard share one.
+    const std::string key = judging_.device + "/" + entry_.name;
+    const std::string stem = Md5().add(key.data(), key.size()).finish();
+    for (const Pictures& each : shown_) {
+      const auto save = [&](const char* role, const image::Image& image) {
+        std::string name = image.empty() ? "" : fmt::format("{}-{}-{}.png", stem, each.frame, role);
+        if (!name.empty()) image::write_png(judging_.report_folder + "/" + name, image);
+        return name;
+      };
+      ShownFrame shown{each.frame, each.actual.width, each.actual.height,
+                       save("actual", each.actual)};
+      shown.viewports = analysis().viewports[each.frame];
+      if (result_.status != Status::kPassed && each.expected != each.actual) {
+        shown.expected = save("expected", each.expected);
+        shown.difference = save("difference", image::difference_image(each.expected, each.actual,
+                                                                      entry_.tolerance.channel));
+      }
+      if (result_.status != Status::kPassed)
+        shown.expected_viewports = expected_viewports_[each.frame];
+      result_.frames.push_back(shown);
+    }
+  }
+
+  const Entry& entry_;
+  const Judging& judging_;
+  format::TraceReader reader_;
+  format::NumberSet frames_;
+  std::uint64_t last_frame_ = 0;
+  Result result_;
+
+  std::vector<std::string> image_problems_;
+  bool lacks_images_ = false;
+  std::vector<Pictures> shown_;
+  std::list<format::Draft> drafts_;  // The new expected images.
+  std::optional<Analysis> analysis_;
+  FrameViewports expected_viewports_;
+};
+
+}  // namespace
+
+Result judge(const Entry& entry, const Judging& judging) { return Trial(entry, judging).run(); }
+
+}  // namespace glreel::check

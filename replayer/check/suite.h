@@ -1,0 +1,20 @@
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "replayer/check/judge.h"
+
+namespace glreel::check {
+
+struct SuiteOptions {
+  std::size_t jobs = 1;
+  double time_limit = 600;  // In seconds, for an entry that has none of its own.
+  std::function<void(const Result&)> on_result;  // In the order in which they end.
+};
+
+// Judges each entry in a child process. The results are in the entries' order.
+std::vector<Result> run_suite(const std::vector<Entry>& entries, const Judging& judging,
+                              const SuiteOptions& options);
+
+}  // namespace glreel::check

@@ -1,0 +1,1 @@
+glreel_test(check_tests glreel_check glreel_test_support)
