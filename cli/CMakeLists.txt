@@ -8,7 +8,9 @@ target_link_libraries(glreel PRIVATE
   glreel_native
   glreel_software
   glreel_recorder
+  glreel_reduce
   glreel_report
+  glreel_trim
   CLI11::CLI11
   nlohmann_json::nlohmann_json)
 set_source_files_properties(command_line.cpp PROPERTIES

@@ -11,6 +11,8 @@ std::unique_ptr<Command> replay_command();
 std::unique_ptr<Command> check_command();
 std::unique_ptr<Command> merge_command();
 std::unique_ptr<Command> diff_command();
+std::unique_ptr<Command> trim_command();
+std::unique_ptr<Command> reduce_command();
 std::unique_ptr<Command> import_command();
 std::unique_ptr<Command> viewports_command();
 std::unique_ptr<Command> lint_command();

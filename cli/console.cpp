@@ -77,7 +77,7 @@ void Progress::update(std::uint64_t done) {
   next_draw_ = steady_clock::now() + milliseconds(100);
   constexpr int kWidth = 30;
   const std::string filled(std::min(done, total_) * kWidth / total_, '#');
-  fmt::print(stderr, "\r{} [{:<{}}] {}/{}", label_, filled, kWidth, done, total_);
+  fmt::print(stderr, "\r{} [{:<{}}] {}/{}\033[K", label_, filled, kWidth, done, total_);
   is_bar_shown = true;
 }
 

@@ -30,6 +30,7 @@ class Progress {
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
 
+  void set_label(std::string label) { label_ = std::move(label); }
   void update(std::uint64_t done);
 
  private:

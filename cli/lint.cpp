@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <set>
 #include <sstream>
 
 #include "cli/analysis_json.h"
@@ -18,22 +19,14 @@ using analysis::Finding;
 using analysis::Level;
 
 // Each list is of names with commas between them.
-std::vector<std::string> rule_names(const std::vector<std::string>& lists) {
-  std::vector<std::string> names;
+std::set<analysis::Rule> rules_named(const std::vector<std::string>& lists) {
+  std::set<analysis::Rule> rules;
   for (const std::string& list : lists) {
     std::istringstream stream(list);
-    for (std::string name; std::getline(stream, name, ',');) names.push_back(name);
+    for (std::string name; std::getline(stream, name, ',');)
+      rules.insert(analysis::rule_named(name));
   }
-  for (const std::string& name : names) {
-    std::string known;
-    for (const analysis::RuleInfo& rule : analysis::all_rules())
-      known += fmt::format(" {}", rule.name);
-    if (std::ranges::none_of(analysis::all_rules(),
-                             [&](const auto& rule) { return name == rule.name; })) {
-      throw Error(fmt::format("there is no rule '{}'. The rules are:{}", name, known));
-    }
-  }
-  return names;
+  return rules;
 }
 
 void print_wrapped(const std::string& text) {
@@ -82,12 +75,10 @@ class LintCommand final : public Command {
   }
 
   int run() override {
-    const std::vector<std::string> disabled = rule_names(disabled_);
+    const std::set<analysis::Rule> disabled = rules_named(disabled_);
     const auto reader = open_trace(path_);
     std::vector<Finding> findings = judge(*reader);
-    std::erase_if(findings, [&](const Finding& each) {
-      return std::ranges::find(disabled, each.info().name) != disabled.end();
-    });
+    std::erase_if(findings, [&](const Finding& each) { return disabled.contains(each.rule); });
     if (json_) {
       Json list = Json::array();
       for (const Finding& each : findings) list.push_back(describe(each));

@@ -18,12 +18,14 @@ int main(int argc, char** argv) {
     commands.push_back(viewports_command());
     commands.push_back(lint_command());
     commands.push_back(inspect_command());
-    commands.push_back(repack_command());
-    commands.push_back(collect_command());
     commands.push_back(check_command());
     commands.push_back(merge_command());
     commands.push_back(diff_command());
+    commands.push_back(trim_command());
+    commands.push_back(reduce_command());
     commands.push_back(import_command());
+    commands.push_back(repack_command());
+    commands.push_back(collect_command());
     const int status = run_command_line(argc, argv, commands);
     flush_results();
     return status;

@@ -28,6 +28,11 @@ int open_for_writing(const std::string& path) {
   return ::open(path.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
 }
 
+std::string temporary_pattern() {
+  const char* folder = std::getenv("TMPDIR");
+  return std::string(folder != nullptr ? folder : "/tmp") + "/glreel-XXXXXX";
+}
+
 // Returns errno, or 0.
 int write_all(int descriptor, std::span<const char> bytes) {
   while (!bytes.empty()) {
@@ -57,8 +62,7 @@ File File::create(const std::string& path) {
 }
 
 File File::temporary() {
-  const char* folder = std::getenv("TMPDIR");
-  std::string path = std::string(folder != nullptr ? folder : "/tmp") + "/glreel-XXXXXX";
+  std::string path = temporary_pattern();
   const int descriptor = mkostemp(path.data(), O_CLOEXEC);
   if (descriptor < 0) fail("write", path);
   unlink(path.c_str());
@@ -117,6 +121,15 @@ Draft::~Draft() {
 void Draft::commit() {
   if (std::rename(draft_.c_str(), final_.c_str()) != 0) fail("write", final_);
   draft_ = final_;
+}
+
+TemporaryFolder::TemporaryFolder() : path_(temporary_pattern()) {
+  if (mkdtemp(path_.data()) == nullptr) fail("create the folder", path_);
+}
+
+TemporaryFolder::~TemporaryFolder() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
 }
 
 std::string read_file(const std::string& path, std::uint64_t limit) {

@@ -56,6 +56,20 @@ class Draft {
   std::string draft_;
 };
 
+// A new folder in the temporary folder, which goes with all that is in it.
+class TemporaryFolder {
+ public:
+  TemporaryFolder();
+  ~TemporaryFolder();
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+
+  const std::string& path() const { return path_; }
+
+ private:
+  std::string path_;
+};
+
 // Throws Error for a file of more than `limit` bytes.
 std::string read_file(const std::string& path, std::uint64_t limit = 1 << 30);
 

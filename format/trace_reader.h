@@ -22,6 +22,12 @@ struct Event {
   Call call;
   MemoryWrite write;
   const Record* record = nullptr;
+
+  // Null unless the event is a record of that type.
+  template <typename T>
+  const T* record_as() const {
+    return kind == EventKind::kRecord ? std::get_if<T>(record) : nullptr;
+  }
 };
 
 struct ReaderOptions {

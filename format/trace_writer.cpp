@@ -56,6 +56,15 @@ void TraceWriter::write(const Record& record) {
   impl_->add(record);
 }
 
+void TraceWriter::write(const Event& event) {
+  set_thread(event.position.thread);
+  switch (event.kind) {
+    case EventKind::kCall: return write(event.call);
+    case EventKind::kMemoryWrite: return write(event.write);
+    case EventKind::kRecord: return write(*event.record);
+  }
+}
+
 void TraceWriter::flush() { impl_->flush(); }
 
 void TraceWriter::finish() {

@@ -3,9 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "format/call.h"
-#include "format/records.h"
-#include "format/summary.h"
+#include "format/trace_reader.h"
 
 namespace glreel::format {
 
@@ -30,6 +28,8 @@ class TraceWriter {
   void write(const Call& call);
   void write(const MemoryWrite& write);
   void write(const Record& record);
+  // On the event's own thread.
+  void write(const Event& event);
 
   // Hands everything so far to the operating system. Costs some compression: once a second is fine.
   void flush();

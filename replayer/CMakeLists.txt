@@ -1,5 +1,6 @@
 add_subdirectory(image)
 add_subdirectory(player)
 add_subdirectory(check)
+add_subdirectory(trim)
 add_subdirectory(native)
 add_subdirectory(software)

@@ -1,6 +1,7 @@
-# The demo and the benchmarks need no test library.
+# The demo, the benchmarks and the conformance runs need no test library.
 add_subdirectory(apps/sample)
 add_subdirectory(bench EXCLUDE_FROM_ALL)
+add_subdirectory(conformance EXCLUDE_FROM_ALL)
 if(NOT GLREEL_TESTS)
   return()
 endif()
@@ -10,7 +11,7 @@ find_package(rapidcheck REQUIRED)
 
 # Every folder below with a CMakeLists.txt is a suite or a set of test programs.
 file(GLOB_RECURSE suites CONFIGURE_DEPENDS */CMakeLists.txt)
-list(FILTER suites EXCLUDE REGEX "/tests(/apps/sample|/bench)?/CMakeLists.txt$")
+list(FILTER suites EXCLUDE REGEX "/tests(/apps/sample|/bench|/conformance)?/CMakeLists.txt$")
 foreach(suite IN LISTS suites)
   cmake_path(GET suite PARENT_PATH folder)
   add_subdirectory(${folder})

@@ -13,6 +13,16 @@ void Dialogs::show(Dialog dialog, const std::string& path) {
   path_[path.copy(path_, sizeof path_ - 1)] = '\0';
 }
 
+void Dialogs::ask_for_frames(const Inspection& inspection) {
+  show(Dialog::kSaveFrames);
+  save_frames_.emplace(inspection);
+}
+
+void Dialogs::dismiss() {
+  dialog_ = Dialog::kNone;
+  save_frames_.reset();
+}
+
 void Dialogs::draw_path_question(const Action& action) {
   const bool opens = dialog_ == Dialog::kOpen;
   heading(opens ? "Open a trace" : "Export the picture and its rectangles");
@@ -44,7 +54,8 @@ void Dialogs::draw(const Action& action) {
   ImGui::SetNextWindowSize(screen);
   ImGui::PushStyleColor(ImGuiCol_WindowBg, IM_COL32(0, 0, 0, 150));
   ImGui::Begin("shade", nullptr, kFlags);
-  if (ImGui::IsWindowHovered() && ImGui::IsMouseClicked(ImGuiMouseButton_Left)) dismiss();
+  if (ImGui::IsWindowHovered() && ImGui::IsMouseClicked(ImGuiMouseButton_Left) && !is_saving())
+    dismiss();
   ImGui::End();
   ImGui::PopStyleColor();
 
@@ -57,6 +68,8 @@ void Dialogs::draw(const Action& action) {
   if (dialog_ == Dialog::kHelp) {
     draw_help_panel();
     if (ImGui::Button("Close")) dismiss();
+  } else if (save_frames_) {
+    if (!save_frames_->draw()) dismiss();
   } else if (is_showing()) {
     draw_path_question(action);
   }

@@ -3,11 +3,12 @@
 #include <functional>
 #include <string>
 
+#include "inspector/ui/save_frames_panel.h"
 #include "inspector/ui/workspace.h"
 
 namespace glreel::ui {
 
-// The help, and the two questions for a file name.
+// The help, and the questions for a file name.
 class Dialogs {
  public:
   // Carries out an Open or an Export. An Error is shown, and the question stays.
@@ -15,7 +16,9 @@ class Dialogs {
 
   void show(Dialog dialog, const std::string& path = "");
   bool is_showing() const { return dialog_ != Dialog::kNone; }
-  void dismiss() { dialog_ = Dialog::kNone; }
+  void ask_for_frames(const Inspection& inspection);
+  bool is_saving() const { return save_frames_ && save_frames_->is_saving(); }
+  void dismiss();
   void draw(const Action& action);
 
  private:
@@ -25,6 +28,7 @@ class Dialogs {
   bool is_new_ = false;
   char path_[4096] = {};
   std::string failure_;
+  std::optional<SaveFramesPanel> save_frames_;
 };
 
 void draw_help_panel();

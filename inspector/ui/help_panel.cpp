@@ -42,6 +42,7 @@ constexpr HelpLine kSecondColumn[] = {
     {"Files"},
     {"Ctrl+O", "Open a trace, or drop one here"},
     {"Ctrl+S", "Export the picture as a PNG"},
+    {"Ctrl+T", "Save these frames as a trace"},
     {"Ctrl+Q", "Quit"},
 };
 

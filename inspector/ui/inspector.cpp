@@ -87,6 +87,8 @@ class Inspector {
 
   void show(Dialog dialog) {
     if (dialog == Dialog::kOpen || dialog == Dialog::kHelp) dialogs_.show(dialog);
+    if (dialog == Dialog::kSaveFrames && workspace_)
+      dialogs_.ask_for_frames(workspace_->inspection);
     if (dialog == Dialog::kExport && workspace_) {
       dialogs_.show(dialog, image::frame_path(".", workspace_->inspection.frame_number()));
     }
@@ -100,6 +102,7 @@ class Inspector {
     } else if (input.control) {
       show(input.key == GLFW_KEY_O   ? Dialog::kOpen
            : input.key == GLFW_KEY_S ? Dialog::kExport
+           : input.key == GLFW_KEY_T ? Dialog::kSaveFrames
                                      : Dialog::kNone);
     } else if (!ImGui::GetIO().WantTextInput) {
       if (input.key == GLFW_KEY_F1 || input.character == '?') show(Dialog::kHelp);

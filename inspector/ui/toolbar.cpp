@@ -53,9 +53,9 @@ void draw_trace_name(const Inspection& inspection, float right) {
 }  // namespace
 
 Dialog draw_toolbar(Workspace& workspace) {
-  float controls = px(3 * 2 + 24 + 2 * 2);
+  float controls = px(3 * 2 + 24 + 3 * 2);
   for (const char* label :
-       {"Native", "Software", "Reference", "Difference", "Open", "Export", "Help"}) {
+       {"Native", "Software", "Reference", "Difference", "Open", "Export", "Save frames", "Help"}) {
     controls += button_width(label);
   }
   const float left = ImGui::GetContentRegionMax().x - controls;
@@ -69,6 +69,9 @@ Dialog draw_toolbar(Workspace& workspace) {
   ImGui::SameLine(0, px(2));
   if (toggle_button("Export", false, "Save the picture with its rectangles as a PNG (Ctrl+S)"))
     dialog = Dialog::kExport;
+  ImGui::SameLine(0, px(2));
+  if (toggle_button("Save frames", false, "Save these frames as a trace of their own (Ctrl+T)"))
+    dialog = Dialog::kSaveFrames;
   ImGui::SameLine(0, px(2));
   if (toggle_button("Help", false, "Keyboard and mouse (F1)")) dialog = Dialog::kHelp;
   return dialog;

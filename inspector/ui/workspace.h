@@ -8,7 +8,7 @@
 
 namespace glreel::ui {
 
-enum class Dialog { kNone, kOpen, kExport, kHelp };
+enum class Dialog { kNone, kOpen, kExport, kSaveFrames, kHelp };
 enum class Tab { kCalls, kState };
 
 // An open trace, with what its panels remember between drawings.

@@ -17,12 +17,7 @@ std::uint64_t copy_events(format::TraceReader& reader, format::TraceWriter& writ
                           std::uint64_t limit) {
   std::uint64_t count = 0;
   for (const format::Event* event = nullptr; count < limit && (event = reader.next()); ++count) {
-    writer.set_thread(event->position.thread);
-    switch (event->kind) {
-      case format::EventKind::kCall: writer.write(event->call); break;
-      case format::EventKind::kMemoryWrite: writer.write(event->write); break;
-      case format::EventKind::kRecord: writer.write(*event->record); break;
-    }
+    writer.write(*event);
   }
   return count;
 }

@@ -55,8 +55,9 @@ void ChildPool::start(std::size_t job, double time_limit,
   children_.push_back({job, id, std::chrono::steady_clock::now(), time_limit, std::move(output)});
 }
 
-ChildPool::Outcome ChildPool::wait() {
+std::optional<ChildPool::Outcome> ChildPool::wait_unless(const volatile std::sig_atomic_t* stop) {
   for (;; std::this_thread::sleep_for(std::chrono::milliseconds(2))) {
+    if (stop != nullptr && *stop != 0) return {};
     for (auto child = children_.begin(); child != children_.end(); ++child) {
       const std::chrono::duration<double> age = std::chrono::steady_clock::now() - child->start;
       const bool ended = has_ended(child->id);

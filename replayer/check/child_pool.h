@@ -3,8 +3,10 @@
 #include <sys/types.h>
 
 #include <chrono>
+#include <csignal>
 #include <functional>
 #include <list>
+#include <optional>
 #include <string>
 
 #include "format/file.h"
@@ -36,7 +38,9 @@ class ChildPool {
              const std::function<int(format::File& output)>& body);
   std::size_t running() const { return children_.size(); }
   // Waits for any one child. There must be one.
-  Outcome wait();
+  Outcome wait() { return *wait_unless(nullptr); }
+  // Empty as soon as `*stop` is set.
+  std::optional<Outcome> wait_unless(const volatile std::sig_atomic_t* stop);
 
  private:
   struct Child {

@@ -16,8 +16,7 @@ class FrameSource {
   std::optional<image::Image> next() {
     std::optional<image::Image> image;
     while (const format::Event* event = image ? nullptr : side_.reader.next()) {
-      const bool is_record = event->kind == format::EventKind::kRecord;
-      if (const auto* swap = is_record ? std::get_if<format::Swap>(event->record) : nullptr) {
+      if (const auto* swap = event->record_as<format::Swap>()) {
         image = player_.snapshot(swap->drawable);
       }
       player_.play(*event);

@@ -53,7 +53,7 @@ void update_manifest(const std::string& path, const std::string& device,
                      const std::vector<Result>& results) {
   // The folder, because the file itself is about to be replaced.
   const std::string folder = std::filesystem::absolute(path).parent_path();
-  const std::unique_ptr<DIR, decltype(&closedir)> lock(opendir(folder.c_str()), closedir);
+  const std::unique_ptr<DIR, int (*)(DIR*)> lock(opendir(folder.c_str()), closedir);
   if (lock != nullptr) flock(dirfd(lock.get()), LOCK_EX);
 
   const TextFile file(path);

@@ -35,6 +35,15 @@ std::byte* ClientMemory::pointer_to(std::uint64_t address) {
   return window->second + (address - first);
 }
 
+std::uint64_t ClientMemory::address_of(const void* pointer) const {
+  for (const auto& [first, memory] : windows_) {
+    const std::uint64_t offset =
+        reinterpret_cast<std::uintptr_t>(pointer) - reinterpret_cast<std::uintptr_t>(memory);
+    if (offset < kWindowSize) return first + offset;
+  }
+  return 0;
+}
+
 void ClientMemory::write(std::uint64_t address, format::Bytes data) {
   if (data.size() > kReservedSize - kWindowSize || address > UINT64_MAX - 2 * kReservedSize) {
     throw Error("a client array is larger than 256 MiB, or lies beyond the address space");

@@ -22,6 +22,8 @@ class ClientMemory {
   ClientMemory& operator=(const ClientMemory&) = delete;
 
   std::byte* pointer_to(std::uint64_t address);
+  // The other way round; 0 for a pointer to anywhere else.
+  std::uint64_t address_of(const void* pointer) const;
   void write(std::uint64_t address, format::Bytes data);
 
  private:

@@ -20,6 +20,7 @@ class Executor {
   void write(const format::MemoryWrite& write);
 
   Programs& programs() { return programs_; }
+  const ClientMemory& client_memory() const { return client_memory_; }
   Verifier* verifier() { return verifier_ ? &*verifier_ : nullptr; }
 
  private:

@@ -125,16 +125,20 @@ void Player::leave() {
   impl_->stage.leave();
 }
 
-std::uint32_t Player::actual_name(format::ThreadId thread, format::NameKind kind,
-                                  std::uint32_t recorded) {
+std::uint64_t Player::actual_name(format::ThreadId thread, format::NameKind kind,
+                                  std::uint64_t recorded) {
   Context* context = impl_->stage.context_of(thread);
   return context != nullptr ? context->names(kind).find(recorded) : 0;
 }
 
-std::uint32_t Player::recorded_name(format::ThreadId thread, format::NameKind kind,
-                                    std::uint32_t actual) {
+std::uint64_t Player::recorded_name(format::ThreadId thread, format::NameKind kind,
+                                    std::uint64_t actual) {
   Context* context = impl_->stage.context_of(thread);
   return context != nullptr ? context->names(kind).recorded_name(actual) : 0;
+}
+
+std::uint64_t Player::recorded_address(const void* pointer) const {
+  return impl_->executor.client_memory().address_of(pointer);
 }
 
 const std::vector<Unsupported>& Player::unsupported() const { return impl_->unsupported; }

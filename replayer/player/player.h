@@ -43,8 +43,10 @@ class Player {
   // Leaves no context current, so that the caller can use one of its own.
   void leave();
   // Between the trace's names and the back end's, in the context of a thread. 0 if unknown.
-  std::uint32_t actual_name(format::ThreadId thread, format::NameKind kind, std::uint32_t recorded);
-  std::uint32_t recorded_name(format::ThreadId thread, format::NameKind kind, std::uint32_t actual);
+  std::uint64_t actual_name(format::ThreadId thread, format::NameKind kind, std::uint64_t recorded);
+  std::uint64_t recorded_name(format::ThreadId thread, format::NameKind kind, std::uint64_t actual);
+  // The trace's address for a client array's pointer. 0 if unknown.
+  std::uint64_t recorded_address(const void* pointer) const;
 
   const std::vector<Unsupported>& unsupported() const;
   Verification verification() const;

@@ -54,7 +54,7 @@ def all_cases(piglit_list: Path) -> list[Case]:
     return cases + [Case("games", game.name, game.command, game.frames) for game in games]
 
 
-def _run(case: Case, command: list[str], env: dict[str, str]) -> subprocess.CompletedProcess[str]:
+def run(case: Case, command: list[str], env: dict[str, str]) -> subprocess.CompletedProcess[str]:
     is_game = case.tier == "games"
     return subprocess.run(
         workloads.time_limited(command, 600 if is_game else 60),
@@ -66,7 +66,7 @@ def _run(case: Case, command: list[str], env: dict[str, str]) -> subprocess.Comp
     )
 
 
-def _first_message(result: subprocess.CompletedProcess[str]) -> str:
+def first_message(result: subprocess.CompletedProcess[str]) -> str:
     ours = [line for line in result.stderr.splitlines() if line.startswith("glreel: ")]
     # A mismatch is no news once something has been skipped.
     ours.sort(key=lambda line: "mismatch in frame" in line)
@@ -81,14 +81,14 @@ def record(case: Case, trace: Path, display: str) -> str:
     with workloads.game_environment(display) as env:
         if case.tier == "games":
             command += ["--max-frames", str(case.frames), "--reference", "all/5"]
-            result = _run(case, [*workloads.offline(), *command, "--", *case.command], env)
+            result = run(case, [*workloads.offline(), *command, "--", *case.command], env)
         else:
             env |= {"PIGLIT_SOURCE_DIR": str(PIGLIT), "PIGLIT_PLATFORM": "mixed_glx_egl"}
-            result = _run(case, [*command, "--reference", "all", "--", *case.command], env)
+            result = run(case, [*command, "--reference", "all", "--", *case.command], env)
     if case.tier != "games" and 'PIGLIT: {"result": "pass" }' not in result.stdout:
         problem = "piglit does not pass while it is recorded"
     else:
-        problem = "" if result.returncode == 0 else f"recording: {_first_message(result)}"
+        problem = "" if result.returncode == 0 else f"recording: {first_message(result)}"
     if problem:
         trace.unlink(missing_ok=True)
     return problem
@@ -98,11 +98,11 @@ def replay(case: Case, trace: Path, backend: str) -> Outcome:
     command = [workloads.GLREEL, "replay", str(trace), "--backend", backend, "--verify", "--json"]
     if backend == "software":
         command += ["--tolerance", "8" if case.tier == "games" else "3", "--max-differing", "1"]
-    result = _run(case, command, workloads.without_display())
+    result = run(case, command, workloads.without_display())
     if result.returncode not in (0, 1, 2, 3):
         return Outcome(Verdict.CRASH, f"exit status {result.returncode}")
     if "the back end crashed" in result.stderr:
-        return Outcome(Verdict.CRASH, _first_message(result))
+        return Outcome(Verdict.CRASH, first_message(result))
     if result.returncode == 0:
         worst = json.loads(result.stdout)["worst_differing_percent"]
         return Outcome(Verdict.PASS, f"at worst {worst:.3g}% of pixels differ")
@@ -110,4 +110,4 @@ def replay(case: Case, trace: Path, backend: str) -> Outcome:
         report = json.loads(result.stdout)
         if report["verified"] == 0 and not report["unsupported"]:
             return Outcome(Verdict.REPLAYS)
-    return Outcome(Verdict.FAIL, _first_message(result))
+    return Outcome(Verdict.FAIL, first_message(result))

@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import cases
+import trims
 import workloads
 from cases import Case, Outcome, Verdict
 
@@ -24,6 +25,7 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--cases", metavar="TSV", type=Path, default=HERE / "piglit-cases.tsv")
     parser.add_argument("--traces", metavar="DIR", type=Path, default=workloads.BUILD / "traces")
     parser.add_argument("--reuse", action="store_true", help="record only what is not in --traces")
+    parser.add_argument("--trim", action="store_true", help="judge trims, in place of replays")
     parser.add_argument("--verbose", action="store_true", help="list every result")
     return parser.parse_args()
 
@@ -34,7 +36,7 @@ def surprise(outcome: Outcome, is_known_failure: bool) -> str:
         return "CRASH"
     if outcome.verdict == Verdict.FAIL:
         return "" if is_known_failure else "NEW FAILURE"
-    return "NOW PASSES; remove it from known-failures.tsv" if is_known_failure else ""
+    return "NOW PASSES; remove it from the known failures" if is_known_failure else ""
 
 
 def print_table(counts: dict[tuple[str, str], Counter[Verdict]]) -> None:
@@ -58,7 +60,8 @@ def main() -> None:
     ]
     if not chosen:
         sys.exit("No case matches.")
-    known = {(row["backend"], row["name"]) for row in cases.read_table(HERE / "known-failures.tsv")}
+    known_file = HERE / ("known-trim-failures.tsv" if arguments.trim else "known-failures.tsv")
+    known = {(row["backend"], row["name"]) for row in cases.read_table(known_file)}
     counts: dict[tuple[str, str], Counter[Verdict]] = {}
     surprises = 0
 
@@ -69,6 +72,9 @@ def main() -> None:
             if not (arguments.reuse and trace.exists()):
                 if problem := cases.record(case, trace, display):
                     return [Outcome(Verdict.FAIL, problem)] * len(backends)
+            if arguments.trim:
+                trim = trims.trim_game if case.tier == "games" else trims.trim_before_last_draw
+                return trim(case, trace, backends)
             return [cases.replay(case, trace, backend) for backend in backends]
 
         for case, outcomes in zip(chosen, pool.map(try_case, chosen)):
@@ -78,7 +84,14 @@ def main() -> None:
                 surprises += bool(label)
                 if label or arguments.verbose:
                     label = label or outcome.verdict.value
-                    print(label, backend, case.name, outcome.detail, sep="\t", flush=True)
+                    print(
+                        label,
+                        backend,
+                        case.name,
+                        outcome.detail.partition("\n")[0],
+                        sep="\t",
+                        flush=True,
+                    )
 
     print_table(counts)
     print(f"\n{len(chosen) * len(backends) - surprises} as expected, {surprises} not")

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import emit_api
+import emit_effects
 import emit_tables
 from model import Registry, RegistryError
 from overlay import load_registry
@@ -16,6 +17,8 @@ _FILES: dict[str, Callable[[Registry], Iterable[str]]] = {
     "gl_api.h": emit_api.gl_api_header,
     "function_table.h": emit_api.function_table_header,
     "function_ids.h": emit_api.function_ids_header,
+    "effects.h": emit_effects.effects_header,
+    "effects.cpp": emit_effects.effects_source,
     "descriptions.cpp": emit_tables.descriptions_source,
     "evaluate_rule.cpp": emit_tables.size_rules_source,
     "invoke.cpp": emit_tables.invoke_source,

@@ -84,6 +84,8 @@ class Command:
     covered: bool = False  # In core GL or GLES, or in a listed extension, or an alias of such.
     flags: set[str] = field(default_factory=set)
     replay_hook: str = "none"
+    effect: str = "none"
+    is_listed: bool = False
 
     @property
     def suffix(self) -> str:
@@ -117,6 +119,7 @@ class Registry:
     extension_commands: dict[str, set[str]]
     value_counts: dict[int, list[str]] = field(default_factory=dict)
     replay_hooks: list[str] = field(default_factory=list)
+    effects: list[str] = field(default_factory=list)
 
 
 def constant(name: str) -> str:

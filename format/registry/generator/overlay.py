@@ -106,6 +106,16 @@ def _derive_flags(command: Command) -> None:
             command.flags.add("unsupported")
 
 
+def _settle_history(command: Command, overlay: dict[str, Any]) -> None:
+    effects = overlay["effects"].items() if command.covered else []
+    matching = (effect for effect, pattern in effects if re.fullmatch(pattern, command.stem))
+    command.effect = next(matching, "none")
+    command.is_listed = not (
+        command.flags & {"creates", "deletes", "pure_query", "annotates"}
+        or re.fullmatch(overlay["unlisted"]["functions"], command.stem)
+    )
+
+
 def _settle_coverage(registry: Registry, overlay: dict[str, Any]) -> None:
     by_name = {command.name: command for command in registry.commands}
     listed = (registry.extension_commands["GL_" + name] for name in overlay["extensions"])
@@ -132,15 +142,18 @@ def _copy_from_canonical(command: Command, canonical: Command) -> None:
         parameter.group = parameter.group or original.group
     command.flags = set(canonical.flags)
     command.replay_hook = canonical.replay_hook
+    command.effect = canonical.effect
+    command.is_listed = canonical.is_listed
 
 
 def load_registry(gl_xml: Path, overlay_folder: Path) -> Registry:
     overlay: dict[str, Any] = {}
-    for name in ("extensions", "pointers", "effects"):
+    for name in ("extensions", "pointers", "effects", "history"):
         overlay |= tomllib.loads((overlay_folder / f"{name}.toml").read_text())
     registry = read_gl_xml(gl_xml)
     registry.value_counts = {int(n): names for n, names in overlay["value_counts"].items()}
     registry.replay_hooks = ["none", *overlay["replay_hooks"]]
+    registry.effects = ["none", *overlay["effects"]]
     _settle_coverage(registry, overlay)
 
     by_name = {command.name: command for command in registry.commands}
@@ -153,6 +166,7 @@ def load_registry(gl_xml: Path, overlay_folder: Path) -> Registry:
             _settle_pointers(command, overlay["pointers"], overlay["nullable"])
             _settle_names(command, overlay["names"])
             _derive_flags(command)
+            _settle_history(command, overlay)
     for alias in aliases:
         _copy_from_canonical(alias, by_name[alias.canonical])
     return registry

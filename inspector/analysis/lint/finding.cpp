@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "format/error.h"
+
 namespace glreel::analysis {
 
 const char* level_name(Level level) {
@@ -24,6 +26,15 @@ std::span<const RuleInfo> all_rules() {
                                         {"clamped", Level::kInfo},
                                         {"aspect-mismatch", Level::kInfo}};
   return kRules;
+}
+
+Rule rule_named(const std::string& name) {
+  std::string known;
+  for (const RuleInfo& rule : all_rules()) {
+    if (name == rule.name) return static_cast<Rule>(&rule - all_rules().data());
+    known += std::string(" ") + rule.name;
+  }
+  throw Error("there is no rule '" + name + "'. The rules are:" + known);
 }
 
 std::uint64_t Finding::frame_count() const {

@@ -35,6 +35,8 @@ struct RuleInfo {
 };
 // In the order of Rule.
 std::span<const RuleInfo> all_rules();
+// Throws Error, listing the rules, if there is none such.
+Rule rule_named(const std::string& name);
 
 // Where a rule fired.
 struct Sighting {

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <sys/types.h>
+
+#include <atomic>
+#include <string>
+#include <thread>
+
+#include "format/file.h"
+#include "inspector/ui/session/worker_process.h"
+
+namespace glreel::ui {
+
+// Runs `glreel trim` without waiting for it.
+class FrameSaver {
+ public:
+  // Throws Error if it cannot be started.
+  FrameSaver(const std::string& trace, const std::string& frames, const std::string& output,
+             const std::string& backend, Wake wake);
+  // Ends it, if it is still running.
+  ~FrameSaver();
+
+  bool is_running() const { return status_ < 0; }
+  // These are for when it has ended.
+  bool has_saved() const;
+  std::string messages() const;
+
+ private:
+  format::File messages_ = format::File::temporary();
+  pid_t pid_ = 0;
+  std::atomic<int> status_ = -1;
+  std::thread waiter_;
+};
+
+}  // namespace glreel::ui

@@ -1,0 +1,4 @@
+add_subdirectory(snapshot)
+add_subdirectory(reduce)
+
+glreel_library(glreel_trim PUBLIC glreel_player PRIVATE glreel_snapshot)

@@ -1,0 +1,106 @@
+#include "replayer/trim/snapshot/usage.h"
+
+#include "format/call_text.h"
+#include "format/effects.h"
+#include "format/registry/size_rules.h"
+
+namespace glreel::snapshot {
+namespace {
+
+// GL 4.6 compatibility, 21.1.
+GLuint list_offset(const format::Value& names, GLenum type, std::size_t index) {
+  using format::Type;
+  const auto element = [&](Type as) { return format::element_of(names, as, index); };
+  switch (type) {
+    case GL_BYTE: return element(Type::kInt8);
+    case GL_SHORT: return element(Type::kInt16);
+    case GL_UNSIGNED_SHORT: return element(Type::kUint16);
+    case GL_INT:
+    case GL_UNSIGNED_INT: return element(Type::kUint32);
+    case GL_FLOAT: {
+      const auto value = format::from_slot<float>(element(Type::kFloat));
+      return value > -2e9F && value < 2e9F ? static_cast<GLint>(value) : 0;
+    }
+    default: break;
+  }
+  const std::size_t size = format::SizeRules::list_name_bytes(type);
+  GLuint offset = 0;
+  for (const std::byte byte : names.data().subspan(index * size, size)) {
+    offset = offset << 8 | std::to_integer<GLuint>(byte);
+  }
+  return offset;
+}
+
+}  // namespace
+
+void References::add(const format::Call& call) {
+  const format::Function& function = *call.function;
+  if (function.is(format::kDeletes | format::kPureQuery | format::kAnnotates)) return;
+  for_each_name(call, [&](NameKind kind, std::uint64_t name) {
+    if (function.is(format::kCreates)) made_.emplace(kind, name);
+    if (!made_.contains({kind, name})) objects.emplace(kind, name);
+  });
+  const GLuint first = call.args.empty() ? 0 : call.args[0].bits;
+  switch (function.canonical) {
+    case id::glLinkProgram: linked_programs.insert(first); break;
+    case id::glBeginConditionalRender: condition_queries.insert(first); break;
+    case id::glBindProgramARB: assembly_programs.insert(call.args[1].bits); break;
+    case id::glCallList: lists.insert(first); break;
+    case id::glListBase: list_bases.insert(first); break;
+    case id::glCallLists:
+      if (const std::size_t size = format::SizeRules::list_name_bytes(call.args[1].bits)) {
+        for (std::size_t i = 0; i < call.args[2].data().size() / size; ++i) {
+          list_offsets.insert(list_offset(call.args[2], call.args[1].bits, i));
+        }
+      }
+      break;
+    default: break;
+  }
+}
+
+bool Usage::Context::rebinds_first(GLenum unit, GLenum target, GLenum first_active_unit) const {
+  return rebound_.contains({unit, target}) ||
+         (unit == first_active_unit && rebound_.contains({0, target}));
+}
+
+void Usage::Context::watch_texture_bindings(const format::Call& call) {
+  const format::Function& function = *call.function;
+  const std::string_view name = function.name;
+  if (function.canonical == id::glActiveTexture) {
+    active_unit_ = call.args[0].bits;
+  } else if (function.canonical == id::glBindTexture) {
+    rebound_.emplace(active_unit_, call.args[0].bits);
+  } else {
+    const format::Effect effect = effect_of(function);
+    has_used_textures_ =
+        function.is(format::kDraws) || name.starts_with("glDispatch") || name.ends_with("Attrib") ||
+        name.starts_with("glGet") || function.canonical == id::glNewList ||
+        (effect >= format::Effect::kDefineImage && effect <= format::Effect::kDrawToTexture);
+  }
+}
+
+void Usage::add(const format::Event& event) {
+  const format::ContextId current = event.position.context;
+  if (event.kind == format::EventKind::kMemoryWrite) {
+    if (event.write.kind == format::MemoryKind::kMappedBuffer) {
+      mapped_writes.insert(event.write.address);
+    }
+  } else if (event.kind == format::EventKind::kCall) {
+    if (current == 0 || event.call.function->id == format::kUnknownFunction) return;
+    Context& context = contexts[current];
+    context.references.add(event.call);
+    if (!context.has_used_textures_ && !event.call.function->is(format::kPureQuery)) {
+      context.watch_texture_bindings(event.call);
+    }
+  } else if (const auto* created = std::get_if<format::ContextCreated>(event.record)) {
+    contexts[created->context].share_with = created->share_with;
+  } else if (const auto* made = std::get_if<format::MakeCurrent>(event.record)) {
+    if (made->context != 0) contexts.try_emplace(made->context);
+    drawables.insert({made->draw.id, made->read.id});
+  } else if (const auto* swap = std::get_if<format::Swap>(event.record)) {
+    if (current != 0) contexts.try_emplace(current);
+    drawables.insert(swap->drawable);
+  }
+}
+
+}  // namespace glreel::snapshot

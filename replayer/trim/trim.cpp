@@ -1,0 +1,175 @@
+#include "replayer/trim/trim.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <string_view>
+
+#include "format/error.h"
+#include "format/file.h"
+#include "replayer/player/replay.h"
+#include "replayer/trim/player_host.h"
+#include "replayer/trim/snapshot/snapshot.h"
+
+namespace glreel::trim {
+namespace {
+
+using snapshot::Script;
+using snapshot::Snapshot;
+
+// How a frame came out.
+struct FrameOutcome {
+  std::size_t picture = 0;       // A hash; 0 if it has no window.
+  std::uint64_t mismatched = 0;  // Of its reference images and read-backs.
+};
+
+struct Outcome {
+  std::vector<FrameOutcome> frames;
+  std::vector<player::Unsupported> unsupported;
+};
+
+class Trimmer {
+ public:
+  Trimmer(format::TraceReader& reader, player::Backend& backend, const TrimOptions& options)
+      : reader_(reader), backend_(backend), options_(options) {}
+
+  TrimResult run(const std::string& output) {
+    format::Draft draft(output);
+    // In a replay of their own: a fault of the snapshot must not reach both sides of the check.
+    const Outcome original = play(reader_, options_.first_frame, options_.last_frame);
+    const Snapshot snapshot = take_snapshot();
+
+    // Most frames draw their targets anew. Leaving out what earlier frames drew there makes the
+    // trace smaller, and free of this back end's rounding.
+    std::vector<Script> choices{{},
+                                snapshot.drawn_objects,
+                                snapshot.windows,
+                                Script(snapshot.drawn_objects).add(snapshot.windows)};
+    const auto is_unseen = [](const FrameOutcome& frame) { return frame.picture == 0; };
+    if (std::ranges::any_of(original.frames, is_unseen)) choices = {choices.back()};
+    std::uint64_t wrong_frame = 0;
+    std::set<std::size_t> tried;
+    for (const Script& pixels : choices) {
+      if (snapshot.drawn_objects.empty() && !tried.insert(pixels.size()).second) continue;
+      const format::Summary summary = write(draft.path(), snapshot, pixels);
+      format::TraceReader trimmed(draft.path());
+      const Outcome outcome = play(trimmed, 0, options_.last_frame - options_.first_frame);
+      const auto is_as_good = [](const FrameOutcome& before, const FrameOutcome& after) {
+        return after.picture == before.picture && after.mismatched <= before.mismatched;
+      };
+      const auto wrong = std::ranges::mismatch(original.frames, outcome.frames, is_as_good).in1;
+      if (wrong == original.frames.end()) {
+        draft.commit();
+        return {summary, !pixels.empty(), original.unsupported};
+      }
+      wrong_frame = options_.first_frame + (wrong - original.frames.begin());
+    }
+    throw Error(failure(wrong_frame, snapshot));
+  }
+
+ private:
+  void advance() {
+    if (options_.on_progress) options_.on_progress(std::min(++played_, trim_work(options_)));
+  }
+
+  Outcome play(format::TraceReader& reader, std::uint64_t first, std::uint64_t last) {
+    player::Player player(backend_, image::Tolerance{});
+    Outcome outcome;
+    std::uint64_t mismatched = 0;
+    const auto on_frame = [&](const player::FrameEnd& end) {
+      advance();
+      const std::uint64_t before = std::exchange(mismatched, player.verification().mismatched);
+      if (end.frame < first) return true;
+      const image::Image image = player.snapshot(end.drawable);
+      const std::string_view bytes(reinterpret_cast<const char*>(image.rgb.data()),
+                                   image.rgb.size());
+      outcome.frames.push_back(
+          {image.empty() ? 0 : std::hash<std::string_view>()(bytes), mismatched - before});
+      return end.frame < last;
+    };
+    reader.seek_frame(0);
+    player::replay(reader, player, {.on_frame = on_frame});
+    outcome.unsupported = player.unsupported();
+    return outcome;
+  }
+
+  template <typename Visit>
+  void for_each_event(std::uint64_t first_frame, std::uint64_t end_frame, Visit visit) {
+    reader_.seek_frame(first_frame);
+    for (const format::Event* event = nullptr;
+         (event = reader_.next()) != nullptr && event->position.frame < end_frame;) {
+      visit(*event);
+    }
+  }
+
+  Snapshot take_snapshot() {
+    snapshot::Usage usage;
+    for_each_event(options_.first_frame, options_.last_frame + 1,
+                   [&](const format::Event& event) { usage.add(event); });
+    PlayerHost host(backend_);
+    for_each_event(0, options_.first_frame, [&](const format::Event& event) {
+      host.play(event);
+      if (const auto* swap = event.record_as<format::Swap>()) {
+        start_ns_ = swap->time_ns;
+        advance();
+      }
+    });
+    try {
+      return snapshot::take_snapshot(host.history(), usage);
+    } catch (const Error& error) {
+      throw Error(fmt::format("cannot trim to frame {}: {}", options_.first_frame, error.what()));
+    }
+  }
+
+  format::Summary write(const std::string& path, const Snapshot& snapshot, const Script& pixels) {
+    format::TraceWriter writer(path, reader_.header(), options_.writer);
+    if (options_.first_frame > 0) {
+      for (const Script* script : {&snapshot.objects, &pixels, &snapshot.state}) {
+        for (const format::StoredEvent& event : script->events()) writer.write(*event);
+      }
+    }
+    for (const auto& [thread, current] : snapshot.threads) {
+      writer.set_thread(thread);
+      writer.write(current);
+    }
+    for_each_event(options_.first_frame, options_.last_frame + 1, [&](const format::Event& event) {
+      const auto* swap = event.record_as<format::Swap>();
+      if (swap == nullptr) return writer.write(event);
+      format::Swap earlier = *swap;
+      earlier.time_ns -= std::min(start_ns_, earlier.time_ns);
+      writer.set_thread(event.position.thread);
+      writer.write(earlier);
+    });
+    if (!writer.summary().end) writer.write(format::End{format::EndReason::kFrameLimit, 0});
+    writer.finish();
+    return writer.summary();
+  }
+
+  std::string failure(std::uint64_t frame, const Snapshot& snapshot) const {
+    const std::string cause =
+        snapshot.left_out.empty()
+            ? "It may depend on undefined state, or on state that glreel does not know of"
+            : fmt::format("This state cannot be rebuilt: {}", fmt::join(snapshot.left_out, "; "));
+    return fmt::format(
+        "frame {} would not replay to the same pixels once trimmed, so nothing was written. {}. "
+        "Try starting at an earlier frame.",
+        frame, cause);
+  }
+
+  format::TraceReader& reader_;
+  player::Backend& backend_;
+  const TrimOptions& options_;
+  std::uint64_t played_ = 0;
+  std::uint64_t start_ns_ = 0;
+};
+
+}  // namespace
+
+std::uint64_t trim_work(const TrimOptions& options) { return 2 * (options.last_frame + 1); }
+
+TrimResult trim(format::TraceReader& reader, player::Backend& backend, const std::string& output,
+                const TrimOptions& options) {
+  return Trimmer(reader, backend, options).run(output);
+}
+
+}  // namespace glreel::trim
