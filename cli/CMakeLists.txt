@@ -13,10 +13,15 @@ target_link_libraries(glreel PRIVATE
   glreel_trim
   CLI11::CLI11
   nlohmann_json::nlohmann_json)
+glreel_unity_by_folder(glreel command_line.cpp)
+# The commands only pass work on.
+target_compile_options(glreel PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(command_line.cpp PROPERTIES
   COMPILE_DEFINITIONS GLREEL_VERSION="${PROJECT_VERSION}"
   COMPILE_OPTIONS -O0)
 
-add_executable(glreel-inspect inspect_window/main.cpp console.cpp)
-target_link_libraries(glreel-inspect PRIVATE glreel_ui)
-add_dependencies(glreel glreel-inspect)
+if(GLREEL_INSPECTOR)
+  add_executable(glreel-inspect inspect_window/main.cpp console.cpp)
+  target_link_libraries(glreel-inspect PRIVATE glreel_ui)
+  add_dependencies(glreel glreel-inspect)
+endif()

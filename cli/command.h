@@ -29,6 +29,10 @@ struct Option {
   bool required = false;
 };
 
+// Every command has it.
+inline constexpr Option kLimitOption{"--limit", "NAME=VALUE",
+                                     "Change a limit on what a trace may ask for"};
+
 // A value keeps what it holds unless its option is given.
 class Options {
  public:
@@ -65,7 +69,13 @@ class Command {
   virtual int run() = 0;
 };
 
+using Commands = std::vector<std::unique_ptr<Command>>;
+
+inline constexpr char kAboutSets[] =
+    "Frames and calls count from 0. A SET is a comma list of 7, 10-20, 10-, last and all;\n"
+    "a range may have a step (all/30).";
+
 // Parses the arguments and runs the command that they name.
-int run_command_line(int argc, char** argv, const std::vector<std::unique_ptr<Command>>& commands);
+int run_command_line(int argc, char** argv, const Commands& commands);
 
 }  // namespace glreel::cli

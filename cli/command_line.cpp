@@ -4,7 +4,8 @@
 #include <charconv>
 
 #include "cli/command.h"
-#include "format/error.h"
+#include "format/limits.h"
+#include "replayer/player/crash_report.h"
 
 namespace glreel::cli {
 namespace {
@@ -106,23 +107,23 @@ class Declarations final : public Options {
 
 }  // namespace
 
-int run_command_line(int argc, char** argv, const std::vector<std::unique_ptr<Command>>& commands) {
+int run_command_line(int argc, char** argv, const Commands& commands) {
   CLI::App app("Records a program's OpenGL calls, replays them, and shows its viewports.",
                "glreel");
   app.set_version_flag("--version", "glreel " GLREEL_VERSION);
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(32);
+  std::vector<std::string> limits;
   for (const auto& command : commands) {
     const Command::Help help = command->help();
     CLI::App& subcommand = *app.add_subcommand(help.name, help.summary);
     subcommand.footer(std::string("Examples:\n") + help.examples);
     Declarations declarations(subcommand);
     command->declare(declarations);
+    declarations.texts(kLimitOption, limits);
     if (argc > 1 && subcommand.check_name(argv[1])) argc = declarations.take_rest(argc, argv);
   }
-  app.footer(
-      "Frames and calls count from 0. A SET is a comma list of 7, 10-20, 10-, last and all;\n"
-      "a range may have a step (all/30). 'glreel COMMAND --help' has examples.");
+  app.footer(kAboutSets + std::string(" 'glreel COMMAND --help' has examples."));
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
@@ -131,6 +132,9 @@ int run_command_line(int argc, char** argv, const std::vector<std::unique_ptr<Co
     throw Error(fmt::format("{}. See 'glreel {}--help'.", error.what(),
                             chosen.empty() ? "" : chosen[0]->get_name() + " "));
   }
+  format::inherit_limits();
+  for (const std::string& each : limits) format::set_limits(each);
+  player::watch_memory();
   for (const auto& command : commands) {
     if (app.got_subcommand(command->help().name)) return command->run();
   }

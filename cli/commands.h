@@ -18,6 +18,10 @@ std::unique_ptr<Command> viewports_command();
 std::unique_ptr<Command> lint_command();
 std::unique_ptr<Command> inspect_command();
 std::unique_ptr<Command> repack_command();
+std::unique_ptr<Command> describe_command();
 std::unique_ptr<Command> collect_command();
+
+// In the order of the help.
+Commands all_commands();
 
 }  // namespace glreel::cli

@@ -18,6 +18,7 @@ using std::chrono::milliseconds;
 using std::chrono::steady_clock;
 
 bool is_bar_shown = false;
+bool has_lost_reader = false;
 
 void erase_bar() {
   if (is_bar_shown) std::fputs("\r\033[K", stderr);
@@ -25,14 +26,18 @@ void erase_bar() {
 }
 
 void check_results() {
-  if (std::ferror(stdout) != 0) {
+  if (std::ferror(stdout) != 0 && errno == EPIPE) has_lost_reader = true;
+  if (std::ferror(stdout) != 0 && !has_lost_reader) {
     throw Error(std::string("cannot write to standard output: ") + std::strerror(errno));
   }
 }
 
 }  // namespace
 
+bool are_results_read() { return !has_lost_reader; }
+
 void print_line(std::string_view line) {
+  if (has_lost_reader) return;
   erase_bar();
   std::fwrite(line.data(), 1, line.size(), stdout);
   std::fputc('\n', stdout);
@@ -46,7 +51,7 @@ void flush_results() {
 
 void message(std::string_view text) {
   erase_bar();
-  std::fflush(stdout);
+  if (std::fflush(stdout) != 0 && errno == EPIPE) has_lost_reader = true;
   std::fprintf(stderr, "glreel: %s\n", format::printable(text).c_str());
 }
 

@@ -13,6 +13,8 @@ namespace glreel::cli {
 // Throws Error if standard output cannot be written.
 void print_line(std::string_view line);
 void flush_results();
+// False once a pipe has been closed, as by `head`. That is no error: later results are dropped.
+bool are_results_read();
 
 // "glreel: text", on one line and safe for a terminal whatever the text holds.
 void message(std::string_view text);

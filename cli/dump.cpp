@@ -43,7 +43,7 @@ class DumpCommand final : public Command {
       const format::Position at = event->position;
       const auto frame = frames.next(at.frame);
       const auto call = calls.next(at.call);
-      if (!frame || !call) break;
+      if (!frame || !call || !are_results_read()) break;
       if (*frame == at.frame && *call == at.call) {
         show(*event);
       } else if (*call - at.call > kFar) {

@@ -51,13 +51,18 @@ class InspectCommand final : public Command {
       throw Error("--size takes a width and a height from 320 to 16384, such as 1280x720");
     }
     if (!path_.empty()) check_trace();
+    const std::string program =
+        std::filesystem::path(recorder::own_program()).replace_filename("glreel-inspect");
+    if (access(program.c_str(), F_OK) != 0) {
+      throw Error(
+          "this is a headless build, with no inspector. `glreel viewports FILE --html page.html` "
+          "writes a page instead.");
+    }
     if (!has_display()) {
       throw Error(
           "there is no display for the inspector. Run it under xvfb-run, or write a page with "
           "`glreel viewports FILE --html page.html`.");
     }
-    const std::string glreel = recorder::own_program();
-    const std::string program = glreel.substr(0, glreel.rfind('/')) + "/glreel-inspect";
     execl(program.c_str(), program.c_str(), path_.c_str(), std::to_string(frame_).c_str(),
           backend_.c_str(), screenshot_.c_str(), std::to_string(width).c_str(),
           std::to_string(height).c_str(), std::to_string(scale_).c_str(), nullptr);

@@ -1,32 +1,37 @@
 #include <unistd.h>
 
+#include <csignal>
 #include <new>
 
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "format/file.h"
 #include "replayer/player/crash_report.h"
+
+namespace {
+
+// Handlers, because a program that `record` starts would inherit SIG_IGN.
+void handle_signals() {
+  // A write to a closed pipe, or past a limit on file size, then fails like any other.
+  for (const int number : {SIGPIPE, SIGXFSZ}) std::signal(number, [](int /*number*/) {});
+  for (const int number : {SIGINT, SIGTERM, SIGHUP}) {
+    const auto before = std::signal(number, [](int received) {
+      glreel::format::Draft::remove_all();
+      std::signal(received, SIG_DFL);
+      std::raise(received);
+    });
+    if (before == SIG_IGN) std::signal(number, SIG_IGN);
+  }
+}
+
+}  // namespace
 
 int main(int argc, char** argv) {
   using namespace glreel::cli;
   glreel::player::report_crashes(STDERR_FILENO, "glreel: ", kFailure);
+  handle_signals();
   try {
-    std::vector<std::unique_ptr<Command>> commands;
-    commands.push_back(record_command());
-    commands.push_back(info_command());
-    commands.push_back(dump_command());
-    commands.push_back(replay_command());
-    commands.push_back(viewports_command());
-    commands.push_back(lint_command());
-    commands.push_back(inspect_command());
-    commands.push_back(check_command());
-    commands.push_back(merge_command());
-    commands.push_back(diff_command());
-    commands.push_back(trim_command());
-    commands.push_back(reduce_command());
-    commands.push_back(import_command());
-    commands.push_back(repack_command());
-    commands.push_back(collect_command());
-    const int status = run_command_line(argc, argv, commands);
+    const int status = run_command_line(argc, argv, all_commands());
     flush_results();
     return status;
   } catch (const std::bad_alloc&) {

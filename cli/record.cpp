@@ -22,7 +22,10 @@ std::string why_nothing_was_recorded(const std::string& program, const recorder:
   }
   return ending +
          " and never used OpenGL. If it hands off to something else (a Steam that is already "
-         "running, a sandbox, a script that clears LD_PRELOAD), record the game itself.";
+         "running, a sandbox, a script that clears LD_PRELOAD), record the game itself." +
+         (recorder::has_32_bit_shim() ? ""
+                                      : " If that is a 32-bit program, the cause is that "
+                                        "lib32/libglreel.so is not installed.");
 }
 
 class RecordCommand final : public Command {
@@ -30,7 +33,8 @@ class RecordCommand final : public Command {
   Help help() const override {
     return {"record", "Run a program and record its OpenGL calls",
             "  glreel record -o gears.reel -- glxgears\n"
-            "  glreel record --max-frames 200 --reference all/20 -- ./game --windowed"};
+            "  glreel record --max-frames 200 --reference all/20 -- ./game --windowed\n"
+            "  glreel record -o game.reel -- wine game.exe"};
   }
 
   void declare(Options& options) override {

@@ -13,6 +13,13 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_L
   add_compile_options(-Wno-restrict)
 endif()
 
+# Such a build cannot make the shim, which must need nothing but libc.
+set(GLREEL_SANITIZERS "" CACHE STRING "What to pass to -fsanitize")
+if(GLREEL_SANITIZERS)
+  add_compile_options(-fsanitize=${GLREEL_SANITIZERS} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${GLREEL_SANITIZERS})
+endif()
+
 find_program(CCACHE ccache)
 if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
   # Relative paths let checkouts in different folders share one cache.
@@ -21,11 +28,8 @@ if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
 endif()
 
 find_program(MOLD mold)
-if(MOLD)
+if(MOLD AND NOT WIN32)
   string(APPEND CMAKE_EXE_LINKER_FLAGS " -fuse-ld=mold")
 endif()
 
-find_package(PkgConfig REQUIRED)
-find_package(Threads REQUIRED)
-find_package(fmt REQUIRED)
 find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)

@@ -13,7 +13,7 @@ add_custom_command(
   DEPENDS trace.proto
   COMMENT "Compiling trace.proto")
 
-file(GLOB parts CONFIGURE_DEPENDS codec/*.cpp apitrace/*.cpp)
+file(GLOB parts CONFIGURE_DEPENDS codec/*.cpp apitrace/*.cpp spool/*.cpp)
 glreel_library(glreel_format
   SOURCES ${schema} ${parts}
   PUBLIC glreel_registry fmt::fmt
@@ -21,3 +21,4 @@ glreel_library(glreel_format
           PkgConfig::APITRACE_CONTAINERS)
 # Without it protobuf checks every access to a column.
 target_compile_definitions(glreel_format PRIVATE NDEBUG)
+glreel_unity_by_folder(glreel_format trace.pb.cc trace.pb.h)

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <atomic>
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
@@ -17,6 +18,22 @@ namespace glreel::format {
 namespace {
 
 constexpr const char* kDraftSuffix = ".glreel-draft-";
+
+// The paths of this process's drafts. A child of a fork must leave its parent's alone.
+struct LiveDraft {
+  std::atomic<const char*> path;
+  pid_t owner;
+};
+constinit LiveDraft live_drafts[16] = {};
+
+void replace_live_draft(const char* before, const char* after) {
+  for (LiveDraft& each : live_drafts) {
+    const char* expected = before;
+    if (!each.path.compare_exchange_strong(expected, after)) continue;
+    each.owner = getpid();
+    return;
+  }
+}
 
 // Users know a draft by the name that it was to have.
 [[noreturn]] void fail(const char* action, const std::string& path, int error = errno) {
@@ -112,14 +129,24 @@ Draft::Draft(std::string path) : final_(std::move(path)), draft_(final_) {
   if (descriptor < 0) fail("write", final_);
   if (exists) fchmod(descriptor, status.st_mode & 0777);
   close(descriptor);
+  replace_live_draft(nullptr, draft_.c_str());
 }
 
 Draft::~Draft() {
+  replace_live_draft(draft_.c_str(), nullptr);
   if (draft_ != final_) unlink(draft_.c_str());
+}
+
+void Draft::remove_all() {
+  for (const LiveDraft& each : live_drafts) {
+    const char* path = each.path;
+    if (path != nullptr && each.owner == getpid()) unlink(path);
+  }
 }
 
 void Draft::commit() {
   if (std::rename(draft_.c_str(), final_.c_str()) != 0) fail("write", final_);
+  replace_live_draft(draft_.c_str(), nullptr);
   draft_ = final_;
 }
 

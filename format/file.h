@@ -27,6 +27,13 @@ class File {
   std::uint64_t size() const;
   // Fills `into` unless the file ends first. Returns the number of bytes read.
   std::size_t read_at(std::uint64_t offset, std::span<char> into) const;
+  // Bytes past the end read as zero.
+  template <typename T>
+  T read_value(std::uint64_t offset) const {
+    T value{};
+    read_at(offset, {reinterpret_cast<char*>(&value), sizeof value});
+    return value;
+  }
   void append(std::span<const char> bytes);
 
  private:
@@ -50,6 +57,9 @@ class Draft {
   // Where to write.
   const std::string& path() const { return draft_; }
   void commit();
+
+  // For a signal handler that is about to end the process.
+  static void remove_all();
 
  private:
   std::string final_;

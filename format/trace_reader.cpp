@@ -9,7 +9,8 @@
 #include "format/codec/data_reader.h"
 #include "format/codec/event_decoder.h"
 #include "format/codec/facts.h"
-#include "format/error.h"
+#include "format/limits.h"
+#include "format/spool/log.h"
 
 namespace glreel::format {
 
@@ -17,11 +18,16 @@ using codec::FrameStatus;
 
 namespace {
 
-File open_or_import(const std::string& path) {
+File open_or_convert(const std::string& path, bool salvage) {
   File file = File::open(path);
-  if (!apitrace::is_apitrace(file)) return file;
+  const bool is_log = spool::is_log(file);
+  if (!is_log && !apitrace::is_apitrace(file)) return file;
   File converted = File::temporary();
-  apitrace::import_trace(file, converted.path(), {.level = 1});
+  if (is_log) {
+    spool::convert_log(file, converted.path(), salvage);
+  } else {
+    apitrace::import_trace(file, converted.path(), {.level = 1});
+  }
   return converted;
 }
 
@@ -30,7 +36,10 @@ File open_or_import(const std::string& path) {
 class TraceReader::Impl {
  public:
   Impl(const std::string& name, const ReaderOptions& options)
-      : path(name), chunks(open_or_import(name)), options_(options), data_(chunks) {
+      : path(name),
+        chunks(open_or_convert(name, options.salvage)),
+        options_(options),
+        data_(chunks) {
     if (!load_index()) scan();
     summary.file_bytes = chunks.file().size();
   }
@@ -43,6 +52,8 @@ class TraceReader::Impl {
             decoder_.next(load_data && options_.load_large_data ? &data_ : nullptr);
         if (event != nullptr || !open_next_chunk()) return event;
       }
+    } catch (const OverLimit& error) {
+      throw OverLimit(fmt::format("cannot read {}: {}", path, error.what()));
     } catch (const Error& error) {
       if (!options_.salvage) fail(decoder_.position().frame, error.what());
       decoder_.close();
@@ -132,6 +143,8 @@ class TraceReader::Impl {
         summary.uncompressed_bytes += chunk.frame.contents.size();
         offset = chunk.frame.next_offset;
       }
+    } catch (const OverLimit& error) {
+      throw OverLimit(fmt::format("cannot read {}: {}", path, error.what()));
     } catch (const Error& error) {
       if (!options_.salvage) fail(summary.swaps, error.what());
     }
@@ -167,7 +180,7 @@ TraceReader::TraceReader(const std::string& path, const ReaderOptions& options)
 TraceReader::~TraceReader() = default;
 
 const std::string& TraceReader::path() const { return impl_->path; }
-bool TraceReader::is_imported() const { return impl_->path != impl_->chunks.file().path(); }
+bool TraceReader::is_imported() const { return apitrace::is_apitrace(File::open(impl_->path)); }
 const Header& TraceReader::header() const { return impl_->chunks.header(); }
 std::uint32_t TraceReader::format_version() const { return impl_->chunks.format_version(); }
 const Summary& TraceReader::summary() const { return impl_->summary; }

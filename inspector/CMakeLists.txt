@@ -2,4 +2,6 @@ pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui)
 
 add_subdirectory(analysis)
 add_subdirectory(report)
-add_subdirectory(ui)
+if(GLREEL_INSPECTOR)
+  add_subdirectory(ui)
+endif()

@@ -6,8 +6,10 @@
 
 #include "cli/command.h"
 #include "cli/console.h"
+#include "format/limits.h"
 #include "inspector/ui/inspector.h"
 #include "inspector/ui/session/workers.h"
+#include "replayer/player/crash_report.h"
 
 namespace {
 
@@ -31,8 +33,10 @@ ui::InspectorOptions options_from(const std::vector<std::string>& arguments) {
 
 int main(int argc, char** argv) {
   try {
+    format::inherit_limits();
     const std::vector<std::string> arguments(argv + 1, argv + argc);
     if (arguments.size() == 3 && arguments[0] == ui::kWorkerFlag) {
+      player::watch_memory();
       ui::run_worker(arguments[1], arguments[2]);
     } else if (arguments.size() == 7) {
       ui::run_inspector(options_from(arguments));

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "format/error.h"
+#include "format/limits.h"
 
 namespace glreel::format::apitrace {
 namespace {
@@ -14,7 +14,6 @@ using Kind = RawValue::Kind;
 constexpr std::uint64_t kMaxNameSize = 1 << 20;
 constexpr std::uint64_t kMaxArguments = 64;
 constexpr std::size_t kMaxValues = 1 << 24;
-constexpr std::uint64_t kMaxBytes = std::uint64_t{1} << 31;
 constexpr std::size_t kMaxOpenCalls = 1 << 12;
 constexpr std::size_t kMaxSignatures = 1 << 16;
 constexpr int kMaxDepth = 32;
@@ -68,6 +67,8 @@ bool Parser::recognises(const File& file) {
     return !name.empty() && std::ranges::all_of(name, [](char c) { return c > ' ' && c < 127; });
   } catch (const EndOfStream&) {
     return false;
+  } catch (const OverLimit& error) {
+    throw OverLimit("cannot read " + file.path() + ": " + error.what());
   } catch (const Error&) {
     return false;
   }
@@ -214,7 +215,8 @@ std::size_t Parser::read_value(RawCall& call, int depth) {
     case kString:
     case kBlob:
       value = {.kind = Kind::kBytes, .start = call.bytes.size(), .size = stream_.varint()};
-      require(value.size <= kMaxBytes - value.start, "a call has more than 2 GiB of data");
+      check_limit(Limit::kDataSize, std::max<std::uint64_t>(value.size, value.start + value.size),
+                  "a call's data");
       stream_.append(value.size, call.bytes);
       break;
     case kWideString:

@@ -10,7 +10,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "format/error.h"
+#include "format/limits.h"
 
 namespace glreel::format::apitrace {
 
@@ -177,7 +177,7 @@ std::unique_ptr<Stream::Decoder> decoder_for(const File& file) {
 
 }  // namespace
 
-Stream::Stream(const File& file) : decoder_(decoder_for(file)) {}
+Stream::Stream(const File& file) : decoder_(decoder_for(file)), file_size_(file.size()) {}
 Stream::~Stream() = default;
 
 bool Stream::is_cut() const { return decoder_->is_cut; }
@@ -185,6 +185,7 @@ std::uint64_t Stream::file_offset() const { return decoder_->offset; }
 
 bool Stream::refill() {
   block_ = decoder_->next();
+  check_decompressed_size(decompressed_ += block_.size(), file_size_);
   return !block_.empty();
 }
 

@@ -42,6 +42,8 @@ class Stream {
 
   std::unique_ptr<Decoder> decoder_;
   std::string_view block_;
+  std::uint64_t file_size_;
+  std::uint64_t decompressed_ = 0;
 };
 
 }  // namespace glreel::format::apitrace

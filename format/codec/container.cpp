@@ -8,7 +8,7 @@
 #include <bit>
 #include <cstring>
 
-#include "format/error.h"
+#include "format/limits.h"
 
 namespace glreel::format::codec {
 namespace {
@@ -98,6 +98,8 @@ Frame FrameReader::read(std::uint64_t offset, std::uint64_t limit) {
   Frame frame{inspect({buffer_.data(), input.size}, limit, size)};
   if (frame.status != FrameStatus::kWhole) return frame;
 
+  check_limit(Limit::kDataSize, size, "a chunk");
+  if (counted_.insert(offset).second) check_decompressed_size(decompressed_ += size, file_.size());
   // Left uninitialised, so that a frame which lies about its size costs only what it holds.
   frame.storage = std::make_unique_for_overwrite<char[]>(size);
   ZSTD_outBuffer output{frame.storage.get(), size, 0};
@@ -122,7 +124,9 @@ std::optional<Frame> FrameReader::read_trailer() {
   std::uint64_t start = 0;
   std::memcpy(&start, tail, sizeof start);
   if (start >= size) return {};
-  Frame frame = read(start + ZSTD_SKIPPABLEHEADERSIZE);
+  // The index is only a cache, so one that is too large is as good as none.
+  const std::uint64_t limit = std::min(limit_of(Limit::kChunkSize), limit_of(Limit::kDataSize));
+  Frame frame = read(start + ZSTD_SKIPPABLEHEADERSIZE, limit);
   if (frame.status != FrameStatus::kWhole || frame.next_offset + kTrailerTail != size) return {};
   return frame;
 }

@@ -7,6 +7,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <unordered_set>
 #include <vector>
 
 #include "format/file.h"
@@ -57,7 +58,7 @@ class FrameReader {
   explicit FrameReader(File file);
 
   const File& file() const { return file_; }
-  // A frame that claims more than `limit` bytes is damaged.
+  // A frame that claims more than `limit` bytes is damaged. Throws OverLimit.
   Frame read(std::uint64_t offset, std::uint64_t limit = kMaxFrameContents);
   // The trailer's contents, if the file ends with an intact one.
   std::optional<Frame> read_trailer();
@@ -66,6 +67,8 @@ class FrameReader {
   File file_;
   std::unique_ptr<ZSTD_DCtx_s, std::size_t (*)(ZSTD_DCtx_s*)> context_;
   std::vector<char> buffer_;
+  std::unordered_set<std::uint64_t> counted_;  // The frames in `decompressed_`.
+  std::uint64_t decompressed_ = 0;
 };
 
 }  // namespace glreel::format::codec

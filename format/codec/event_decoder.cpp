@@ -2,7 +2,7 @@
 
 #include "format/codec/data_reader.h"
 #include "format/codec/facts.h"
-#include "format/error.h"
+#include "format/limits.h"
 #include "format/registry/slots.h"
 
 namespace glreel::format::codec {
@@ -44,6 +44,7 @@ inline T EventDecoder::Column<T>::take() {
 
 void EventDecoder::open(std::string_view serialised) {
   close();
+  check_limit(Limit::kChunkSize, serialised.size(), "a chunk of calls");
   if (!chunk_.ParseFromArray(serialised.data(), static_cast<int>(serialised.size()))) {
     malformed("a chunk is not valid protobuf");
   }

@@ -7,9 +7,15 @@ list(TRANSFORM generated PREPEND ${GLREEL_GENERATED}/format/)
 add_custom_command(
   OUTPUT ${generated}
   COMMAND Python3::Interpreter -B ${CMAKE_CURRENT_SOURCE_DIR}/generator/generate.py
-          ${GLREEL_GL_XML} ${GLREEL_GENERATED}/format
+          ${GLREEL_GL_XML} ${GLREEL_GENERATED}/format $<$<BOOL:${WIN32}>:--stdcall>
   DEPENDS ${generator_inputs} ${GLREEL_GL_XML}
   COMMENT "Generating the description of GL")
+
+if(WIN32)
+  # The one header that MinGW needs from the host, without the rest of its folder.
+  find_file(GLREEL_KHRPLATFORM KHR/khrplatform.h PATHS /usr/include NO_CMAKE_FIND_ROOT_PATH REQUIRED)
+  configure_file(${GLREEL_KHRPLATFORM} ${GLREEL_GENERATED}/KHR/khrplatform.h COPYONLY)
+endif()
 
 glreel_library(glreel_registry SOURCES ${generated})
 # The shim links this library, and must bring nothing but libc into the game.

@@ -9,9 +9,9 @@
 #include <thread>
 
 #include "format/error.h"
+#include "format/spool/transcriber.h"
 #include "interceptor/recorder/output_file.h"
 #include "interceptor/recorder/ring_reader.h"
-#include "interceptor/recorder/transcriber.h"
 
 namespace glreel::recorder {
 namespace {
@@ -19,15 +19,7 @@ namespace {
 using namespace std::chrono_literals;
 using Clock = std::chrono::steady_clock;
 using spool::Ending;
-
-format::End end_of(const spool::Header& header) {
-  switch (header.ending) {
-    case Ending::kExited: return {format::EndReason::kExited, header.status};
-    case Ending::kSignalled: return {format::EndReason::kSignalled, header.status};
-    case Ending::kFrameLimit: return {format::EndReason::kFrameLimit, 0};
-    default: return {format::EndReason::kExited, -1};
-  }
-}
+using spool::Transcriber;
 
 // The program will write no more. If it ended, and was not merely cut off from the recording, a
 // call that is still running never returned.
@@ -164,6 +156,11 @@ format::Header trace_header(const SpoolFile& spool) {
 
 Collected collect(const std::string& spool_path) {
   const SpoolFile spool(spool_path, SpoolFile::Access::kShared);
+  // Its header says where to write, so a file from elsewhere must not be obeyed.
+  if (!spool.program_is_alive()) {
+    throw Error(fmt::format("no program is writing {}. 'glreel repack' reads a leftover spool.",
+                            spool_path));
+  }
   if (!spool.become_collector() || spool.header().collector != spool::CollectorState::kAbsent) {
     throw Error(fmt::format("the spool {} has had a collector already", spool_path));
   }

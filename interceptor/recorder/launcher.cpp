@@ -20,6 +20,7 @@
 #include "interceptor/recorder/output_file.h"
 #include "interceptor/recorder/program_environment.h"
 #include "interceptor/recorder/spool_file.h"
+#include "interceptor/recorder/wine.h"
 
 namespace glreel::recorder {
 namespace {
@@ -90,7 +91,9 @@ class Launcher {
   Launched run() {
     // Processes that a script leaves behind become this one's children, so it can wait for them.
     prctl(PR_SET_CHILD_SUBREAPER, 1);
-    const std::vector<std::string> environment = program_environment(options_, folder_);
+    if (const auto program = windows_program_in(options_.command)) dll_.emplace(*program);
+    const std::vector<std::string> environment =
+        program_environment(options_, folder_, dll_.has_value());
     program_ = signals_.spawn(options_.command, pointers_to(environment).data(), 0);
     do {
       if (const auto signal = signals_.wait()) pass_on(*signal);
@@ -121,11 +124,21 @@ class Launcher {
     spool::Header& header = spool->header();
     spool::Owner owner = spool::Owner::kNobody;
     if (!header.owner.compare_exchange_strong(owner, spool::Owner::kLauncher)) return;
-    header.launcher_reports_ending = header.process == static_cast<spool::Word>(program_) ? 1 : 0;
+    if (dll_) {
+      // The DLL knows neither Unix paths nor Unix process ids.
+      const std::string output = std::filesystem::absolute(options_.output);
+      output.copy(header.output, sizeof header.output - 1);
+      header.run_started_ns = folder_.created_ns();
+    }
+    header.launcher_reports_ending = is_spool_of(header, program_) ? 1 : 0;
     // In a session of its own, it outlives Ctrl-C and the killing of this process group.
     const pid_t collector =
         signals_.spawn({own_program(), "collect", path}, environ, POSIX_SPAWN_SETSID);
     collectors_[collector] = std::move(spool);
+  }
+
+  bool is_spool_of(const spool::Header& header, pid_t process) const {
+    return dll_ ? process == program_ : header.process == static_cast<spool::Word>(process);
   }
 
   void reap_children() {
@@ -146,7 +159,7 @@ class Launcher {
     const int number = signalled ? WTERMSIG(status) : WEXITSTATUS(status);
     for (const auto& collector : collectors_) {
       spool::Header& header = collector.second->header();
-      if (header.process != static_cast<spool::Word>(process)) continue;
+      if (!is_spool_of(header, process)) continue;
       if (header.ending != spool::Ending::kUnknown) continue;
       header.status = number;
       header.ending = signalled ? spool::Ending::kSignalled : spool::Ending::kExited;
@@ -211,6 +224,7 @@ class Launcher {
   const LaunchOptions& options_;
   Signals signals_;
   SpoolFolder folder_;
+  std::optional<PlacedDll> dll_;
   Launched result_;
   pid_t program_ = 0;
   std::optional<steady_clock::time_point> program_ended_;

@@ -14,17 +14,13 @@
 #include "format/error.h"
 #include "format/file.h"
 #include "interceptor/recorder/spool_file.h"
+#include "interceptor/recorder/wine.h"
 #include "interceptor/spool/environment.h"
 
 namespace glreel::recorder {
 namespace {
 
-constexpr char kShimName[] = "libglreel.so";
-
-std::string variable_or_empty(const char* name) {
-  const char* value = std::getenv(name);
-  return value != nullptr ? value : "";
-}
+constexpr char kPrefixLink[] = "prefix";
 
 std::string find_on_path(const std::string& program) {
   if (program.find('/') != std::string::npos) return program;
@@ -36,16 +32,16 @@ std::string find_on_path(const std::string& program) {
   return program;
 }
 
-template <typename T>
-T read_struct(const format::File& file, std::uint64_t offset) {
-  T value{};
-  file.read_at(offset, {reinterpret_cast<char*>(&value), sizeof value});
-  return value;
-}
-
 }  // namespace
 
-SpoolFolder::SpoolFolder() {
+std::string variable_or_empty(const char* name) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? value : "";
+}
+
+SpoolFolder::SpoolFolder()
+    : created_ns_(
+          std::chrono::nanoseconds(std::chrono::system_clock::now().time_since_epoch()).count()) {
   const std::string candidates[] = {variable_or_empty(spool::kSpoolFolderVariable), "/dev/shm",
                                     variable_or_empty("TMPDIR"), "/tmp"};
   for (const std::string& parent : candidates) {
@@ -61,7 +57,7 @@ SpoolFolder::SpoolFolder() {
 }
 
 SpoolFolder::~SpoolFolder() {
-  unlink((path_ + "/" + kShimName).c_str());
+  unlink((path_ + "/" + kPrefixLink).c_str());
   rmdir(path_.c_str());
 }
 
@@ -77,30 +73,34 @@ std::vector<std::string> SpoolFolder::spools() const {
 }
 
 std::string SpoolFolder::shim_path() const {
-  std::string path =
-      std::filesystem::path(own_program()).parent_path().parent_path() / "lib" / kShimName;
-  if (access(path.c_str(), R_OK) != 0) {
+  std::string prefix = install_prefix();
+  if (const std::string shim = prefix + "/lib/libglreel.so"; access(shim.c_str(), R_OK) != 0) {
     throw Error(
-        fmt::format("cannot read {}, which does the recording: {}", path, std::strerror(errno)));
+        fmt::format("cannot read {}, which does the recording: {}", shim, std::strerror(errno)));
   }
-  // These separate the entries of LD_PRELOAD, and there is no way to quote them.
-  if (path.find_first_of(": ") == std::string::npos) return path;
-  std::string link = path_ + "/" + kShimName;
-  std::filesystem::create_symlink(path, link);
-  return link;
+  // The first two separate the entries of LD_PRELOAD, and there is no way to quote any of them.
+  if (prefix.find_first_of(": $") != std::string::npos) {
+    const std::string link = path_ + "/" + kPrefixLink;
+    std::filesystem::create_symlink(prefix, link);
+    prefix = link;
+  }
+  return prefix + (has_32_bit_shim() ? "/lib/glreel/$PLATFORM/libglreel.so" : "/lib/libglreel.so");
 }
 
 std::vector<std::string> program_environment(const LaunchOptions& options,
-                                             const SpoolFolder& folder) {
+                                             const SpoolFolder& folder, bool is_for_wine) {
   const std::string preloads = variable_or_empty("LD_PRELOAD");
-  const auto now = std::chrono::system_clock::now().time_since_epoch();
-  const std::pair<std::string, std::string> settings[] = {
-      {"LD_PRELOAD", folder.shim_path() + (preloads.empty() ? "" : ":" + preloads)},
+  using Setting = std::pair<std::string, std::string>;
+  const Setting settings[] = {
+      // Never both: the library would record Wine's own GLX calls a second time.
+      is_for_wine
+          ? Setting{"WINEDLLOVERRIDES", wine_overrides()}
+          : Setting{"LD_PRELOAD", folder.shim_path() + (preloads.empty() ? "" : ":" + preloads)},
       {spool::kOutputVariable, std::filesystem::absolute(options.output)},
       {spool::kMaxFramesVariable, std::to_string(options.max_frames)},
       {spool::kReferenceVariable, options.reference},
       {spool::kLauncherFolderVariable, folder.path()},
-      {spool::kRunStartedVariable, std::to_string(std::chrono::nanoseconds(now).count())}};
+      {spool::kRunStartedVariable, std::to_string(folder.created_ns())}};
   std::vector<std::string> entries;
   for (char** entry = environ; *entry != nullptr; ++entry) entries.emplace_back(*entry);
   for (const auto& setting : settings) {
@@ -113,6 +113,12 @@ std::vector<std::string> program_environment(const LaunchOptions& options,
 
 std::string own_program() { return std::filesystem::read_symlink("/proc/self/exe"); }
 
+std::filesystem::path install_prefix() {
+  return std::filesystem::path(own_program()).parent_path().parent_path();
+}
+
+bool has_32_bit_shim() { return std::filesystem::exists(install_prefix() / "lib32/libglreel.so"); }
+
 std::string obstacle_to_preloading(const std::string& program) {
   const std::string path = find_on_path(program);
   struct stat status {};
@@ -122,13 +128,15 @@ std::string obstacle_to_preloading(const std::string& program) {
     return "it is set-user-ID or set-group-ID, and so ignores LD_PRELOAD; record a copy of it";
   }
   const format::File file = format::File::open(path);
-  const auto header = read_struct<Elf64_Ehdr>(file, 0);
+  const auto header = file.read_value<Elf64_Ehdr>(0);
   if (std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0) return "";
   if (header.e_ident[EI_CLASS] != ELFCLASS64) {
-    return "it is a 32-bit program, and only the 64-bit libglreel.so is installed";
+    return has_32_bit_shim() ? ""
+                             : "it is a 32-bit program, and the 32-bit shim, lib32/libglreel.so, "
+                               "is not installed";
   }
   for (int i = 0; i < header.e_phnum; ++i) {
-    const auto segment = read_struct<Elf64_Phdr>(file, header.e_phoff + i * sizeof(Elf64_Phdr));
+    const auto segment = file.read_value<Elf64_Phdr>(header.e_phoff + i * sizeof(Elf64_Phdr));
     if (segment.p_type == PT_INTERP) return "";
   }
   return "it is statically linked, and so ignores LD_PRELOAD";

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -16,6 +17,8 @@ class SpoolFolder {
   SpoolFolder& operator=(const SpoolFolder&) = delete;
 
   const std::string& path() const { return path_; }
+  // In real time. The run counts as started then.
+  std::uint64_t created_ns() const { return created_ns_; }
   // Those that the shim has finished setting up.
   std::vector<std::string> spools() const;
   // The shim, by a path that LD_PRELOAD can hold. Throws Error if it is not installed.
@@ -23,14 +26,20 @@ class SpoolFolder {
 
  private:
   std::string path_;
+  std::uint64_t created_ns_;
 };
 
 // This process's environment, with what makes the shim record. Entries are "NAME=value".
 std::vector<std::string> program_environment(const LaunchOptions& options,
-                                             const SpoolFolder& folder);
+                                             const SpoolFolder& folder, bool is_for_wine);
+
+std::string variable_or_empty(const char* name);
 
 // The path of the running glreel.
 std::string own_program();
+// The folder above its own.
+std::filesystem::path install_prefix();
+bool has_32_bit_shim();
 
 // Why the shim cannot enter this program, where its file shows that. Else empty.
 std::string obstacle_to_preloading(const std::string& program);

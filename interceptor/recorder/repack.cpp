@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "format/error.h"
+#include "format/file.h"
 #include "format/trace_reader.h"
 #include "interceptor/recorder/collector.h"
-#include "interceptor/recorder/output_file.h"
 
 namespace glreel::recorder {
 namespace {
@@ -40,13 +40,12 @@ void copy_spool(const SpoolFile& spool, format::TraceWriter& writer) {
 template <typename Copy>
 format::Summary write_whole(const std::string& path, const format::Header& header,
                             const format::WriterOptions& options, Copy copy) {
-  OutputFile output(path);
-  output.check_writable();
+  format::Draft output(path);
   format::TraceWriter writer(output.path(), header, options);
   copy(writer);
   if (!writer.summary().end) writer.write(format::End{format::EndReason::kDataLost, 0});
   writer.finish();
-  output.publish();
+  output.commit();
   return writer.summary();
 }
 

@@ -4,11 +4,11 @@
 #include <span>
 #include <string>
 
-#include "interceptor/spool/layout.h"
+#include "format/spool/layout.h"
 
 namespace glreel::recorder {
 
-// A spool (interceptor/spool/layout.h), mapped.
+// A spool (format/spool/layout.h), mapped.
 class SpoolFile {
  public:
   enum class Access {

@@ -71,7 +71,14 @@ std::uint64_t words_of_pointer(const Value& value) {
   return words;
 }
 
+// A trace holds arrays of GLintptr at 64 bits, whatever the program.
+bool needs_widening(const Parameter& parameter, const Value& value) {
+  return sizeof(GLintptr) < sizeof(Slot) && parameter.type == format::Type::kIntptr &&
+         value.kind == ValueKind::kData;
+}
+
 std::uint64_t words_of(const Parameter& parameter, const Value& value) {
+  if (needs_widening(parameter, value)) return 2 + value.bits / sizeof(GLintptr);
   return parameter.is_pointer() ? words_of_pointer(value) : 1;
 }
 
@@ -83,7 +90,13 @@ void put_pointer(RecordWriter& record, const Value& value) {
 }
 
 void put_value(RecordWriter& record, const Parameter& parameter, const Value& value) {
-  if (parameter.is_pointer()) {
+  if (needs_widening(parameter, value)) {
+    const std::span items(static_cast<const GLintptr*>(value.contents),
+                          value.bits / sizeof(GLintptr));
+    record.put(static_cast<spool::Word>(value.kind));
+    record.put(items.size() * sizeof(Slot));
+    for (const GLintptr item : items) record.put(format::to_slot(item));
+  } else if (parameter.is_pointer()) {
     put_pointer(record, value);
   } else {
     record.put(value.bits);

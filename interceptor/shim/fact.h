@@ -2,9 +2,9 @@
 
 // Records that are not calls.
 
+#include "format/spool/facts.h"
+#include "format/spool/layout.h"
 #include "interceptor/shim/vector.h"
-#include "interceptor/spool/facts.h"
-#include "interceptor/spool/layout.h"
 
 namespace glreel::shim {
 
@@ -13,7 +13,7 @@ class Fact {
  public:
   explicit Fact(spool::Kind kind) : kind_(kind) {}
 
-  // A number, or a struct of interceptor/spool/facts.h.
+  // A number, or a struct of format/spool/facts.h.
   template <typename T>
   Fact& add(T value) {
     spool::for_each_field(value, [&](auto field) { words_.push_back(format::to_slot(field)); });

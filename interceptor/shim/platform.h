@@ -7,10 +7,15 @@
 #include <cstdint>
 
 #include "format/registry/dispatch.h"
-#include "interceptor/spool/layout.h"
+#include "format/spool/layout.h"
 
+#if defined(_WIN32)
+#define GLREEL_EXPORT extern "C"  // windows/exports.def picks those that are exported.
+#define GLREEL_APIENTRY __stdcall
+#else
 #define GLREEL_EXPORT extern "C" [[gnu::visibility("default")]]
 #define GLREEL_APIENTRY
+#endif
 
 namespace glreel::shim {
 
@@ -32,8 +37,12 @@ const Settings& settings();
 // Fills in `target`. Leaves it empty when no driver has the function.
 void resolve(const char* name, Target& target);
 
-// Creates a spool and sees that it gets a collector. Null, after a message, if there can be none.
+// Creates a spool and sees that it gets a collector, or creates a log. Null, after a message, if
+// there can be neither.
 spool::Header* open_spool();
+// Makes a log spool::kLogWindowWords longer, and maps those words in place of the ones before.
+// Null, after a message, if it cannot.
+spool::Word* extend_log(spool::Position first);
 bool collector_is_alive();
 // Tells the user that recording has stopped for want of a collector, unless a launcher will.
 void report_lost_collector();

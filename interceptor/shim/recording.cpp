@@ -101,7 +101,8 @@ void stop_at_frame_limit() {
 void finish_recording(int status) {
   if (!has_spool) return;
   if (!this_thread.busy) record_unknown_functions();
-  spool_writer.close(spool::Ending::kExited, status);
+  spool_writer.close(status == kUnknownStatus ? spool::Ending::kUnknown : spool::Ending::kExited,
+                     status);
   platform::wait_for_collector();
 }
 

@@ -22,6 +22,7 @@ void end_frame(format::DrawableId drawable, int width, int height);
 // Ends the process if it has drawn as many frames as were asked for.
 void stop_at_frame_limit();
 
+inline constexpr int kUnknownStatus = -1;
 // The process is about to end with this status.
 void finish_recording(int status);
 // In the child of a fork: it will get a recording of its own if it makes a context.

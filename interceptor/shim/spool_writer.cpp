@@ -4,6 +4,8 @@
 #include <cstring>
 #include <new>
 
+#include "interceptor/shim/vector.h"
+
 namespace glreel::shim {
 namespace {
 
@@ -20,6 +22,32 @@ void SpoolWriter::open(spool::Header& header) {
   limit_ = next_ + spool::kRingWords;
   last_thread_ = 1;
   open_ = true;
+  if (header.magic == spool::kLogMagic && move_log_window()) put_function_names();
+}
+
+bool SpoolWriter::move_log_window() {
+  const spool::Position first = next_ - next_ % spool::kLogWindowWords;
+  spool::Word* window = is_open() ? platform::extend_log(first) : nullptr;
+  if (window == nullptr) {
+    if (open_.exchange(false)) header_->collector = spool::CollectorState::kGaveUp;
+    limit_ = next_;
+    return false;
+  }
+  // As if the window were a part of the ring.
+  ring_ = window - first % spool::kRingWords;
+  limit_ = first + spool::kLogWindowWords;
+  return true;
+}
+
+void SpoolWriter::put_function_names() {
+  Vector<char> names;
+  for (const format::Function& function : format::all_functions()) {
+    for (const char* c = function.name; *c != 0; ++c) names.push_back(*c);
+    names.push_back(' ');
+  }
+  put(spool::Tag{spool::Kind::kFunctionNames, 0, 1 + spool::words_for(names.size())}.pack());
+  put_bytes(names.begin(), names.size());
+  header_->head = next_;
 }
 
 void SpoolWriter::close(spool::Ending ending, int status) {
@@ -79,6 +107,7 @@ void SpoolWriter::put_bytes(const void* bytes, std::uint64_t size) {
 }
 
 bool SpoolWriter::wait_for_room() {
+  if (is_open() && header_->magic == spool::kLogMagic) return move_log_window();
   constexpr int kPauseUs = 500;
   constexpr int kPausesPerCheck = 40;
   for (int pauses = 1; is_open(); ++pauses) {

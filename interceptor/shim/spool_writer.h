@@ -1,14 +1,14 @@
 #pragma once
 
-// The shim's side of the spool (interceptor/spool/layout.h).
+// The shim's side of the spool (format/spool/layout.h).
 
 #include <atomic>
 #include <cstdint>
 #include <span>
 
+#include "format/spool/layout.h"
 #include "interceptor/shim/lock.h"
 #include "interceptor/shim/thread.h"
-#include "interceptor/spool/layout.h"
 
 namespace glreel::shim {
 
@@ -17,7 +17,7 @@ class SpoolWriter {
   void open(spool::Header& header);
   // Ends the recording. Later records are discarded.
   void close(spool::Ending ending, int status);
-  // In the child of a fork, where the parent's spool is not mapped.
+  // Where the spool is no longer mapped, as in the child of a fork.
   void forget();
   bool is_open() const { return open_.load(std::memory_order_relaxed); }
 
@@ -33,6 +33,8 @@ class SpoolWriter {
   void put_bytes(const void* bytes, std::uint64_t size);
   // False when the collector is gone, and so the spool is closed.
   bool wait_for_room();
+  bool move_log_window();
+  void put_function_names();
   void put(spool::Word word) {
     if (next_ == limit_ && !wait_for_room()) [[unlikely]] {
       return;

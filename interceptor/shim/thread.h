@@ -1,6 +1,6 @@
 #pragma once
 
-#include "interceptor/spool/layout.h"
+#include "format/spool/layout.h"
 
 namespace glreel::shim {
 

@@ -9,27 +9,37 @@
 #define GLREEL_QUOTE(text) #text
 #define GLREEL_TEXT_OF(macro) GLREEL_QUOTE(macro)
 
-extern "C" {
-[[gnu::used]] volatile char glreel_stub_called[GLREEL_STUB_COUNT];
-[[gnu::used]] glreel::format::Entry glreel_stub_targets[GLREEL_STUB_COUNT];
-}
+// Named for the assembler, to which some systems would give an underscore.
+[[gnu::used]] volatile char glreel_stub_called[GLREEL_STUB_COUNT] asm("glreel_stub_called");
+[[gnu::used]] glreel::format::Entry glreel_stub_targets[GLREEL_STUB_COUNT] asm(
+    "glreel_stub_targets");
 
+// A stub sets its flag and jumps on. It touches no argument, so it suits any signature.
 #if defined(__x86_64__)
-// A stub sets its flag and jumps on. It touches no register, so it suits any signature.
-extern "C" [[gnu::visibility("hidden")]] const char glreel_stubs[];
-asm(R"(
-  .pushsection .text
-  .balign 16
-glreel_stubs:
-  .set stub, 0
-  .rept )" GLREEL_TEXT_OF(GLREEL_STUB_COUNT) R"(
-  movb $1, glreel_stub_called + stub(%rip)
-  jmp *glreel_stub_targets + 8 * stub(%rip)
-  .balign 16
-  .set stub, stub + 1
-  .endr
-  .popsection
-)");
+#define GLREEL_STUB                            \
+  "movb $1, glreel_stub_called + stub(%rip)\n" \
+  "jmp *glreel_stub_targets + 8 * stub(%rip)\n"
+#elif defined(__i386__)
+#define GLREEL_STUB                                 \
+  "call 1f\n"                                       \
+  "1: pop %eax\n"                                   \
+  "movb $1, glreel_stub_called + stub - 1b(%eax)\n" \
+  "jmp *glreel_stub_targets + 4 * stub - 1b(%eax)\n"
+#endif
+
+#if defined(GLREEL_STUB)
+#if defined(__ELF__)
+[[gnu::visibility("hidden")]]
+#endif
+extern const char glreel_stubs[] asm("glreel_stubs");
+asm(".text\n"
+    ".balign 32\n"
+    "glreel_stubs:\n"
+    ".set stub, 0\n"
+    ".rept " GLREEL_TEXT_OF(GLREEL_STUB_COUNT) "\n" GLREEL_STUB
+                                               ".balign 32\n"
+                                               ".set stub, stub + 1\n"
+                                               ".endr\n");
 #endif
 
 namespace glreel::shim {
@@ -40,8 +50,8 @@ constinit LastingVector<const char*> watched_names;
 
 // Null where there is none. The function then counts as called.
 format::Entry stub_at([[maybe_unused]] std::size_t index) {
-#if defined(__x86_64__)
-  constexpr std::size_t kStubBytes = 16;
+#if defined(GLREEL_STUB)
+  constexpr std::size_t kStubBytes = 32;
   if (index < GLREEL_STUB_COUNT) {
     return format::from_slot<format::Entry>(format::to_slot(glreel_stubs + index * kStubBytes));
   }

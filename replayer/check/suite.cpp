@@ -23,6 +23,7 @@ Result plain_result(const Entry& entry, const Judging& judging, Status status,
 
 int judge_in_child(const Entry& entry, const Judging& judging, format::File& output) {
   player::report_crashes(output.descriptor(), "", kCrashed);
+  player::watch_memory();
   Result result;
   try {
     result = judge(entry, judging);

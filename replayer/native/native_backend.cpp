@@ -166,7 +166,23 @@ class NativeBackend final : public player::Backend {
       throw Error(display_.failure(fmt::format("the driver cannot create a {}x{} surface",
                                                drawable.width, drawable.height)));
     }
+    blank(handle, choice.config);
     return handle;
+  }
+
+  // A new surface holds whatever its memory did, and two replays of a trace should not differ.
+  void blank(EGLSurface handle, EGLConfig config) {
+    if (context_ != 0) gl_.glFinish();
+    const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION, 2, EGL_NONE};
+    egl_.bind_api(EGL_OPENGL_ES_API);
+    EGLContext context = egl_.create_context(display_.handle(), config, nullptr, attributes);
+    if (egl_.make_current(display_.handle(), handle, handle, context) == EGL_TRUE) {
+      gl_.glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
+      gl_.glFinish();
+      egl_.make_current(display_.handle(), EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+    }
+    if (context != EGL_NO_CONTEXT) egl_.destroy_context(display_.handle(), context);
+    if (const ContextId current = std::exchange(context_, 0)) make_current(current, draw_, read_);
   }
 
   EglDisplay display_;

@@ -5,7 +5,8 @@
 #include <algorithm>
 #include <cstring>
 
-#include "format/error.h"
+#include "format/limits.h"
+#include "replayer/player/array_guard.h"
 
 namespace glreel::player {
 namespace {
@@ -17,8 +18,6 @@ using format::Role;
 using format::to_slot;
 using format::Value;
 using format::ValueKind;
-
-constexpr std::uint64_t kMaxOutputSize = std::uint64_t{1} << 31;
 
 // For calls that read nothing, or only if a driver knows a value that the size rules do not.
 alignas(16) constexpr std::byte kZeros[256] = {};
@@ -96,6 +95,7 @@ bool Arguments::prepare_pointer(const Call& call, std::size_t index, Context& co
     case Role::kRetained: return prepare_output(call, index, context);
     case Role::kVertexArray:
       // Null stays null: a core context takes it for "no array", and refuses any other.
+      if (value.bits != 0) ArrayGuard::note_pointer(call, context);
       slot = value.bits == 0 ? 0 : to_slot(client_memory_.pointer_to(offset_of(parameter, value)));
       return true;
     default: return false;
@@ -149,7 +149,7 @@ bool Arguments::prepare_output(const Call& call, std::size_t index, Context& con
   const Value& value = call.args[index];
   if (value.kind == ValueKind::kNull || value.kind == ValueKind::kOffset) return false;
   std::uint64_t size = format::data_size(parameter, slots_.data(), queries_);
-  if (size > kMaxOutputSize) refuse(parameter, fmt::format("would receive {} bytes", size));
+  format::check_limit(format::Limit::kDataSize, size, "an output");
   // Names that were not recorded could not be used.
   if (parameter.names != NameKind::kNone && value.data().size() < size) return false;
   if (parameter.role == Role::kRetained) {
@@ -199,8 +199,11 @@ bool Arguments::prepare_list(const Call& call, std::size_t index) {
   if (parameter.role == Role::kStringList) {
     const std::span lengths = allocate<GLint>(count);
     if (parameter.length >= 0) slots_[parameter.length] = to_slot(lengths.data());
+    std::uint64_t total = 0;
     for (std::size_t i = 0; i < count; ++i) {
       if (items[i].kind != ValueKind::kData) return false;
+      total += items[i].data().size();
+      format::check_limit(format::Limit::kShaderSize, total, "a shader's text");
       pointers[i] = terminated(items[i]);
       lengths[i] = static_cast<GLint>(items[i].data().size());
     }

@@ -12,8 +12,7 @@ namespace glreel::player {
 namespace {
 
 constexpr std::uint64_t kWindowSize = 256 << 20;
-// An array can be as long as the difference.
-constexpr std::uint64_t kReservedSize = 2 * kWindowSize;
+constexpr std::uint64_t kReservedSize = kWindowSize + ClientMemory::kLongestArray;
 
 }  // namespace
 
@@ -45,7 +44,7 @@ std::uint64_t ClientMemory::address_of(const void* pointer) const {
 }
 
 void ClientMemory::write(std::uint64_t address, format::Bytes data) {
-  if (data.size() > kReservedSize - kWindowSize || address > UINT64_MAX - 2 * kReservedSize) {
+  if (data.size() > kLongestArray || address > UINT64_MAX - 2 * kReservedSize) {
     throw Error("a client array is larger than 256 MiB, or lies beyond the address space");
   }
   const std::uint64_t end = address + data.size();

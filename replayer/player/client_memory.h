@@ -16,6 +16,9 @@ namespace glreel::player {
 // Only pages that are written cost memory.
 class ClientMemory {
  public:
+  // What can be read from any pointer that pointer_to() gives.
+  static constexpr std::uint64_t kLongestArray = 256 << 20;
+
   ClientMemory() = default;
   ~ClientMemory();
   ClientMemory(const ClientMemory&) = delete;

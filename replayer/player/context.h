@@ -13,6 +13,7 @@
 
 #include "format/records.h"
 #include "format/registry/description.h"
+#include "replayer/player/list_costs.h"
 #include "replayer/player/name_map.h"
 
 namespace glreel::player {
@@ -33,6 +34,7 @@ using NameMaps = std::array<NameMap, static_cast<int>(format::NameKind::kUniform
 struct ShareGroup {
   std::set<format::ContextId> members;
   NameMaps names;
+  ListCosts lists;
   std::unordered_map<std::uint32_t, ProgramNumbers> programs;  // By the back end's name.
 };
 
@@ -44,7 +46,12 @@ struct Context {
 
   // The back end's name of the program that glUniform* goes to; empty when it must be asked.
   std::optional<std::uint32_t> uniform_program;
-  bool compiling_list = false;
+  // The display list that is being compiled, or 0.
+  std::uint32_t open_list = 0;
+  bool executes_open_list = false;
+  ListCosts::Body open_list_body;
+  std::uint32_t list_base = 0;
+  std::int64_t widest_client_stride = 0;  // 0 until it has had a client array.
   // Selection and feedback buffers. GL may have refused a newer one and kept an older.
   std::vector<std::vector<std::byte>> retained;
 

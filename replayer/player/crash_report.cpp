@@ -1,10 +1,17 @@
 #include "replayer/player/crash_report.h"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <cerrno>
+#include <charconv>
 #include <csignal>
 #include <cstring>
+#include <ctime>
+
+#include "format/file.h"
+#include "format/limits.h"
 
 namespace glreel::player {
 
@@ -12,6 +19,7 @@ struct CrashHandler {
   static inline int descriptor = STDERR_FILENO;
   static inline const char* prefix = "";
   static inline int exit_code = 1;
+  static inline std::string memory_message;
   static inline const CrashScope::Place* place = nullptr;
   static inline const bool* is_replaying = nullptr;
 
@@ -33,8 +41,26 @@ struct CrashHandler {
         line, sizeof line, "{}the back end crashed ({}) in frame {}, {} call {}{}{}\n", prefix,
         sigdescr_np(number), place->frame, in_call ? "at" : "before", place->call,
         in_call ? ", " : "", in_call ? place->function : "");
-    [[maybe_unused]] const ssize_t count = write(descriptor, line, written.out - line);
-    _exit(exit_code);
+    end({line, written.out}, exit_code);
+  }
+
+  static void on_tick(int /*number*/) {
+    const int saved_errno = errno;
+    char text[128] = {};
+    const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+    [[maybe_unused]] const ssize_t count = read(file, text, sizeof text - 1);
+    close(file);
+    errno = saved_errno;
+    const char* resident = std::strchr(text, ' ');
+    std::uint64_t pages = 0;
+    if (resident != nullptr) std::from_chars(resident + 1, std::end(text), pages);
+    if (pages * getpagesize() > format::limit_of(format::Limit::kMemory)) end(memory_message, 1);
+  }
+
+  [[noreturn]] static void end(std::string_view line, int status) {
+    [[maybe_unused]] const ssize_t count = write(descriptor, line.data(), line.size());
+    format::Draft::remove_all();
+    _exit(status);
   }
 };
 
@@ -52,6 +78,24 @@ void report_crashes(int descriptor, const char* prefix, int exit_code) {
   action.sa_flags = SA_ONSTACK | SA_RESETHAND;
   for (const int number : {SIGSEGV, SIGBUS, SIGILL, SIGFPE, SIGABRT})
     sigaction(number, &action, nullptr);
+}
+
+void watch_memory() {
+  CrashHandler::memory_message =
+      fmt::format("{}the memory that this trace takes is {}\n", CrashHandler::prefix,
+                  format::limit_text(format::Limit::kMemory));
+  struct sigaction action {};
+  action.sa_handler = CrashHandler::on_tick;
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGVTALRM, &action, nullptr);
+  // It counts processor time, so an idle process is not woken. Neither fork nor exec passes it on.
+  sigevent event{.sigev_signo = SIGVTALRM, .sigev_notify = SIGEV_SIGNAL};
+  timer_t timer{};
+  constexpr timespec kInterval{0, 25'000'000};
+  const itimerspec schedule{kInterval, kInterval};
+  if (timer_create(CLOCK_PROCESS_CPUTIME_ID, &event, &timer) == 0) {
+    timer_settime(timer, 0, &schedule, nullptr);
+  }
 }
 
 }  // namespace glreel::player

@@ -9,6 +9,10 @@ namespace glreel::player {
 // compiler, and is often recorded because it does. Any other crash is left alone.
 void report_crashes(int descriptor, const char* prefix, int exit_code);
 
+// From now on, passing the limit on memory at any time writes a line in the same way, and ends the
+// process with status 1. Only looking from outside sees what the driver takes, too.
+void watch_memory();
+
 // Marks the time in which an event is being played, or a frame read back.
 class CrashScope {
  public:

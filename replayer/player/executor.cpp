@@ -5,6 +5,7 @@
 #include "format/call_text.h"
 #include "format/error.h"
 #include "format/function_ids.h"
+#include "format/list_names.h"
 #include "format/registry/dispatch.h"
 
 namespace glreel::player {
@@ -53,6 +54,13 @@ void Executor::execute(const Call& call, Context& context, const format::Positio
     return;
   }
   if (is_checked) return verifier_->check(call, arguments_, at);
+  ++context.open_list_body.commands;
+  if (context.widest_client_stride != 0 &&
+      (function.is(format::kDraws) || function.canonical == format::id::glArrayElement)) {
+    array_guard_.check(call, arguments_.slots(), context);
+  }
+  // The sizes of images are found by questions that GLES does not all know.
+  if (queries_.has_asked_for_pixel_store()) queries_.take_errors();
   const bool has_hook = function.replay_hook != ReplayHook::kNone;
   const Slot result = has_hook ? call_with_hook(call, context) : call_backend(call);
   if (function.is(format::kCreates | format::kDeletes)) track_names(call, result, context);
@@ -107,14 +115,13 @@ Slot Executor::call_with_hook(const Call& call, Context& context) {
     case ReplayHook::kUseProgram:
       // While a list is compiled, the call may not take effect until the list is called.
       context.uniform_program.reset();
-      if (context.compiling_list && id == format::id::glUseProgram) {
+      if (context.open_list != 0 && id == format::id::glUseProgram) {
         context.uniform_program = args[0];
       }
       break;
     case ReplayHook::kList:
       context.uniform_program.reset();
-      if (id == format::id::glNewList) context.compiling_list = true;
-      if (id == format::id::glEndList) context.compiling_list = false;
+      follow_lists(call, context);
       break;
     case ReplayHook::kUniformSubroutines: {
       const auto count = static_cast<std::size_t>(std::max(from_slot<GLsizei>(args[1]), 0));
@@ -128,6 +135,37 @@ Slot Executor::call_with_hook(const Call& call, Context& context) {
     default: break;
   }
   return call_backend(call);
+}
+
+void Executor::follow_lists(const Call& call, Context& context) {
+  ListCosts& lists = context.group->lists;
+  const GLuint first = call.args.empty() ? 0 : call.args[0].bits;
+  const auto call_list = [&](GLuint name) {
+    if (context.open_list != 0) context.open_list_body.callees.push_back(name);
+    if (context.open_list == 0 || context.executes_open_list) lists.check(name);
+  };
+  switch (call.function->canonical) {
+    case format::id::glNewList:
+      if (context.open_list != 0 ||
+          (call.args[1].bits != GL_COMPILE && call.args[1].bits != GL_COMPILE_AND_EXECUTE)) {
+        return;
+      }
+      context.open_list = first;
+      context.executes_open_list = call.args[1].bits == GL_COMPILE_AND_EXECUTE;
+      context.open_list_body = {};
+      return;
+    case format::id::glEndList:
+      if (context.open_list != 0)
+        lists.define(context.open_list, std::move(context.open_list_body));
+      context.open_list = 0;
+      return;
+    case format::id::glDeleteLists:
+      return lists.erase(first, std::max(from_slot<GLsizei>(call.args[1].bits), 0));
+    case format::id::glListBase: context.list_base = first; return;
+    case format::id::glCallList: return call_list(first);
+    default:
+      for (const GLuint offset : format::list_offsets(call)) call_list(context.list_base + offset);
+  }
 }
 
 void Executor::map_buffer(const Call& call, Context& context) {

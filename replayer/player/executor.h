@@ -4,6 +4,7 @@
 #include "format/function_table.h"
 #include "format/summary.h"
 #include "replayer/player/arguments.h"
+#include "replayer/player/array_guard.h"
 #include "replayer/player/mappings.h"
 #include "replayer/player/verifier.h"
 
@@ -28,6 +29,7 @@ class Executor {
   // The special cases that the overlay names.
   format::Slot call_with_hook(const format::Call& call, Context& context);
   format::Slot call_backend(const format::Call& call);
+  static void follow_lists(const format::Call& call, Context& context);
   void map_buffer(const format::Call& call, Context& context);
   void map_image_names(Context& context);
   void wait_as_recorded(const format::Call& call, Context& context);
@@ -40,6 +42,7 @@ class Executor {
   Mappings mappings_{gl_, queries_};
   ClientMemory client_memory_;
   Arguments arguments_{queries_, programs_, client_memory_};
+  ArrayGuard array_guard_{gl_, queries_};
   std::optional<Verifier> verifier_;
 };
 

@@ -1,5 +1,7 @@
 #include "replayer/player/gl_queries.h"
 
+#include <cstring>
+
 #include "format/registry/buffer_targets.h"
 
 namespace glreel::player {
@@ -11,6 +13,7 @@ int GlQueries::integer(GLenum name) {
 }
 
 format::PixelStore GlQueries::unpack_store() {
+  has_asked_for_pixel_store_ = true;
   return {integer(GL_UNPACK_ALIGNMENT),
           integer(GL_UNPACK_ROW_LENGTH),
           integer(GL_UNPACK_IMAGE_HEIGHT),
@@ -42,6 +45,7 @@ int GlQueries::level_parameter(GLuint texture, GLenum target, int level, GLenum 
 
 bool GlQueries::has_buffer(format::Binding binding) {
   if (binding == format::Binding::kNone) return false;
+  has_asked_for_pixel_store_ |= binding == format::Binding::kPixelUnpack;
   return binding == format::Binding::kAlways || buffer_at(format::target_of(binding)) != 0;
 }
 
@@ -50,8 +54,20 @@ GLuint GlQueries::buffer_at(GLenum target) {
   return name != 0 ? integer(name) : 0;
 }
 
+void GlQueries::read_buffer(GLenum target, GLintptr offset, std::span<std::byte> into) {
+  take_errors();
+  gl_.glGetBufferSubData(target, offset, std::ssize(into), into.data());
+  if (!take_errors()) return;
+  // GLES has only this way.
+  const void* memory = gl_.glMapBufferRange(target, offset, std::ssize(into), GL_MAP_READ_BIT);
+  if (memory == nullptr) return;
+  std::memcpy(into.data(), memory, into.size());
+  gl_.glUnmapBuffer(target);
+}
+
 bool GlQueries::take_errors() {
   // Between glBegin and glEnd, glGetError itself is an error, so this must not loop for ever.
+  has_asked_for_pixel_store_ = false;
   int count = 0;
   while (count < 8 && gl_.glGetError() != GL_NO_ERROR) ++count;
   return count > 0;

@@ -4,7 +4,7 @@
 
 #include <unordered_set>
 
-#include "format/error.h"
+#include "format/limits.h"
 #include "replayer/player/crash_report.h"
 #include "replayer/player/executor.h"
 #include "replayer/player/stage.h"
@@ -70,7 +70,8 @@ class Player::Impl {
     const bool is_call = event.kind == EventKind::kCall;
     const std::string name = is_call ? event.call.function->name : "a write to mapped memory";
     // Once something has been skipped, a sound trace may no longer fit the back end's state.
-    if (!unsupported.empty() && event.kind != EventKind::kRecord) {
+    const bool is_over_limit = dynamic_cast<const format::OverLimit*>(&error) != nullptr;
+    if (!is_over_limit && !unsupported.empty() && event.kind != EventKind::kRecord) {
       return backend_.report_unsupported(name + " that depends on what was skipped");
     }
     const format::Position& at = event.position;

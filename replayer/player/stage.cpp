@@ -4,14 +4,18 @@
 
 #include <algorithm>
 
-#include "format/error.h"
 #include "format/function_table.h"
+#include "format/limits.h"
 
 namespace glreel::player {
 namespace {
 
 // The ids above are for our own contexts.
 constexpr format::ContextId kLastRecordedContext = INT32_MAX;
+
+void check_size(int width, int height) {
+  format::check_limit(format::Limit::kImageSide, std::max(width, height), "a window's side");
+}
 
 }  // namespace
 
@@ -92,6 +96,7 @@ void Stage::make_current(const format::MakeCurrent& current, format::ThreadId th
 void Stage::prepare(const format::Drawable& drawable, format::Api api) {
   if (drawable.id == 0) return;
   if (!surfaces_.contains(drawable.id)) {
+    check_size(drawable.width, drawable.height);
     backend_.create_drawable(drawable);
     surfaces_[drawable.id].description = drawable;
   }
@@ -104,6 +109,7 @@ void Stage::resize(format::DrawableId drawable, int width, int height) {
   if (found == surfaces_.end()) return;
   format::Drawable& known = found->second.description;
   if (known.width == width && known.height == height) return;
+  check_size(width, height);
   backend_.resize_drawable(drawable, width, height);
   known.width = width;
   known.height = height;

@@ -191,6 +191,15 @@ def test_outlives_its_replay_keeps_seen_frames_and_sleeps(sample, display):
         assert window.process.wait(PATIENCE) == 0
 
 
+def test_save_these_frames(sample, display):
+    with open_inspector(display, sample, "--frame", 5) as window:
+        window.wait_for("sample.reel, frame 5, native")
+        window.press("ctrl+t")
+        window.type("5-7\tmine.reel\n")
+        eventually(Path("mine.reel").exists)
+    assert glreel_json("info", "mine.reel")["frames"] == 3
+
+
 def test_bad_input_gets_one_line(sample, display):
     Path("foreign.reel").write_text("not a trace")
     for arguments, words in [

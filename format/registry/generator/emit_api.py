@@ -24,7 +24,7 @@ def function_table_header(registry: Registry) -> Iterator[str]:
     yield "struct FunctionTable {"
     for command in registry.commands:
         types = ", ".join(parameter.c_type for parameter in command.parameters)
-        yield f"  {command.result.c_type} (*{command.name})({types});"
+        yield f"  {command.result.c_type} ({registry.convention}*{command.name})({types});"
     yield "};"
     yield "}"
 

@@ -117,7 +117,8 @@ def invoke_source(registry: Registry) -> Iterator[str]:
     yield "  switch (function.shape) {"
     for (result, *types), number in _numbered(map(_shape, registry.commands)).items():
         arguments = ", ".join(f"from_slot<{t}>(args[{i}])" for i, t in enumerate(types))
-        call = f"reinterpret_cast<{result} (*)({', '.join(types)})>(entry)({arguments})"
+        pointer = f"{result} ({registry.convention}*)({', '.join(types)})"
+        call = f"reinterpret_cast<{pointer}>(entry)({arguments})"
         body = f"{call}; return 0;" if result == "void" else f"return to_slot({call});"
         yield f"    case {number}: {body}"
     yield "    default: return 0;"

@@ -108,13 +108,18 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("gl_xml", type=Path)
     parser.add_argument("output", type=Path, help="the file to write")
+    parser.add_argument("other_exports", type=Path, help="the DLL's exports that are not GL's")
+    parser.add_argument("exports", type=Path, help="the list of all its exports, to write")
     arguments = parser.parse_args()
     hooks = OVERLAY / "capture.toml"
     try:
-        lines = list(wrappers_source(load_registry(arguments.gl_xml, OVERLAY), _read_rows(hooks)))
+        registry = load_registry(arguments.gl_xml, OVERLAY)
+        lines = list(wrappers_source(registry, _read_rows(hooks)))
     except RegistryError as error:
         sys.exit(f"error: {error}. See {hooks}.")
     write_generated(arguments.output, lines)
+    names = "".join(f"{name}\n" for name in sorted(registry.gl_1_1_commands))
+    arguments.exports.write_text(arguments.other_exports.read_text() + names)
 
 
 if __name__ == "__main__":

@@ -39,11 +39,13 @@ def main() -> None:
     parser.add_argument("gl_xml", type=Path)
     parser.add_argument("output", type=Path, help="the folder to write to")
     parser.add_argument("--overlay", type=Path, default=OVERLAY)
+    parser.add_argument("--stdcall", action="store_true", help="for Windows")
     arguments = parser.parse_args()
     try:
         registry = load_registry(arguments.gl_xml, arguments.overlay)
     except RegistryError as error:
         sys.exit(f"error: {error}. Add a row to {arguments.overlay / 'pointers.toml'}.")
+    registry.convention = "__stdcall " if arguments.stdcall else ""
     for name, emit in _FILES.items():
         write_generated(arguments.output / name, emit(registry))
 

@@ -117,9 +117,11 @@ class Registry:
     typedefs: list[str]
     core_commands: set[str]
     extension_commands: dict[str, set[str]]
+    gl_1_1_commands: set[str]
     value_counts: dict[int, list[str]] = field(default_factory=dict)
     replay_hooks: list[str] = field(default_factory=list)
     effects: list[str] = field(default_factory=list)
+    convention: str = ""  # What GL's function types need before their "*".
 
 
 def constant(name: str) -> str:
@@ -175,6 +177,7 @@ def read_gl_xml(path: Path) -> Registry:
     for position, command in enumerate(commands):
         command.id = position
     features = [feature for feature in root.findall("feature") if feature.get("api") != "glsc2"]
+    oldest = [each for each in features if each.get("name") in ("GL_VERSION_1_0", "GL_VERSION_1_1")]
     return Registry(
         commands=commands,
         enums=_enums(root),
@@ -184,4 +187,5 @@ def read_gl_xml(path: Path) -> Registry:
             extension.attrib["name"]: _required_commands(extension)
             for extension in root.findall("extensions/extension")
         },
+        gl_1_1_commands=set().union(*map(_required_commands, oldest)),
     )

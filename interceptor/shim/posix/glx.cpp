@@ -73,35 +73,13 @@ bool bind_glx(Native context, Native draw, Native read) {
 
 constexpr WindowSystem kGlx{measure_glx, bind_glx};
 
-// GLX_ARB_create_context and its extensions.
-format::ContextCreated glx_request(const int* attributes) {
-  const auto get = [&](int name, int otherwise) {
-    return find_attribute(attributes, None, name).value_or(otherwise);
-  };
-  format::ContextCreated created;
-  created.major = get(GLX_CONTEXT_MAJOR_VERSION_ARB, 1);
-  created.minor = get(GLX_CONTEXT_MINOR_VERSION_ARB, 0);
-  const int profile = get(GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_CORE_PROFILE_BIT_ARB);
-  if (profile == GLX_CONTEXT_ES2_PROFILE_BIT_EXT) {
-    created.api = format::Api::kGles;
-  } else if (profile == GLX_CONTEXT_CORE_PROFILE_BIT_ARB &&
-             created.major * 10 + created.minor >= 32) {
-    created.profile = format::Profile::kCore;
-  }
-  const int flags = get(GLX_CONTEXT_FLAGS_ARB, 0);
-  created.debug = (flags & GLX_CONTEXT_DEBUG_BIT_ARB) != 0;
-  created.forward_compatible = (flags & GLX_CONTEXT_FORWARD_COMPATIBLE_BIT_ARB) != 0;
-  created.robust = (flags & GLX_CONTEXT_ROBUST_ACCESS_BIT_ARB) != 0;
-  return created;
-}
-
 // `config` is a GLXFBConfig or a visual.
 template <typename Config>
 GLXContext note_glx_context(const Passage& passage, GLXContext context, Display* display,
                             Config config, GLXContext share, const int* attributes = nullptr) {
   if (passage.is_nested() || context == nullptr) return context;
   watch_display(display);
-  format::ContextCreated created = glx_request(attributes);
+  format::ContextCreated created = requested_context(attributes);
   created.format = glx_format(display, config);
   context_created(glx_native(display, context), glx_native(display, share), created);
   return context;

@@ -61,15 +61,11 @@ spool::Header* create_spool_in(const char* folder) {
 }
 
 void describe_process(spool::Header& header) {
-  header.layout_version = spool::kLayoutVersion;
-  header.registry_fingerprint = spool::registry_fingerprint();
   header.run_started_ns = posix::process().run_started_ns;
   header.process = getpid();
   std::snprintf(header.program, sizeof header.program, "%s", program_invocation_short_name);
   std::snprintf(header.output, sizeof header.output, "%s", posix::process().output);
-  header.head = header.released = spool::kFirstPosition;
-  header.checkpoints[0] = {spool::kFirstPosition, 0, 1};
-  std::atomic_ref(header.magic).store(spool::kMagic);
+  spool::begin(header, spool::kMagic);
 }
 
 struct Spawn {
@@ -170,6 +166,9 @@ spool::Header* open_spool() {
   find_collector(*spool_header, launcher_watches);
   return spool_header;
 }
+
+// There is always a collector here.
+spool::Word* extend_log(spool::Position /*first*/) { return nullptr; }
 
 bool collector_is_alive() {
   const int saved_errno = errno;

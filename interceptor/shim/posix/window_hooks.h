@@ -2,9 +2,9 @@
 
 // What the GLX and EGL hooks have in common.
 
-#include <optional>
 #include <span>
 
+#include "interceptor/shim/context_request.h"
 #include "interceptor/shim/posix/libraries.h"
 #include "interceptor/shim/target.h"
 #include "interceptor/shim/thread.h"
@@ -28,14 +28,5 @@ inline constinit Target target_of{};
 
 std::span<const Wrapped> glx_hooks();
 std::span<const Wrapped> egl_hooks();
-
-// The last value for `name` in a list of names and values that ends with the name `end`.
-inline std::optional<int> find_attribute(const int* list, int end, int name) {
-  std::optional<int> value;
-  for (; list != nullptr && list[0] != end; list += 2) {
-    if (list[0] == name) value = list[1];
-  }
-  return value;
-}
 
 }  // namespace glreel::shim::posix

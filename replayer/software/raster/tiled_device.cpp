@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "format/error.h"
+#include "format/limits.h"
 #include "replayer/software/raster/device.h"
 #include "replayer/software/raster/draw_record.h"
 #include "replayer/software/raster/geometry_pipeline.h"
@@ -128,8 +129,8 @@ class TiledDevice final : public Device {
   std::vector<std::string> take_warnings() override {
     const bool in_geometry = geometry_.take_loop_limit();
     if (!hit_loop_limit_.exchange(false) && !in_geometry) return {};
-    return {"a shader's loops were stopped at the limit of " +
-            std::to_string(shader::kMaxLoopIterations) + " iterations"};
+    return {"the rest of a shader's loops, which went " +
+            format::limit_text(format::Limit::kLoopSteps)};
   }
 
   bool draws_pixels() const override { return true; }

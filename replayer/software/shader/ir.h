@@ -23,8 +23,6 @@ constexpr uint32_t kMaxClipDistances = 8;
 constexpr uint32_t kMaxTexCoords = 8;
 constexpr uint32_t kMaxCounters = 8;
 constexpr uint32_t kMaxVaryingComponents = 256;
-// The loops of one batch may go round this often in all. Then they end, and the device says so.
-constexpr uint32_t kMaxLoopIterations = 1 << 16;
 
 // Scalar slots that carry values from one stage to the next. A vertex program's inputs are numbered
 // 4 * attribute + component instead. A slot that the stage before did not write reads as 0, or as 1

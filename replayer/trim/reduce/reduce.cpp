@@ -12,6 +12,7 @@
 #include "format/file.h"
 #include "format/trace_writer.h"
 #include "replayer/check/child_pool.h"
+#include "replayer/player/crash_report.h"
 #include "replayer/trim/reduce/pieces.h"
 
 namespace glreel::reduce {
@@ -82,6 +83,7 @@ class Reducer {
       dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
       dup2(output.descriptor(), STDOUT_FILENO);
       dup2(output.descriptor(), STDERR_FILENO);
+      player::watch_memory();
       try {
         write_without(from, pieces, cut, candidate_path(job), 1);
         // The test gets a copy, in case it changes or removes its input.

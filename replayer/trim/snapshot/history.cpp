@@ -148,6 +148,12 @@ void History::observe_call(const format::Event& event, ContextHistory& context,
   if (effect == Effect::kSetIntegerAttribute) context.integer_attributes.insert(call.args[0].bits);
   if (effect == Effect::kSetFloatAttribute) context.integer_attributes.erase(call.args[0].bits);
   if (context.is_inside_begin) return carry_out();
+  const bool sets_attribute =
+      effect == Effect::kSetIntegerAttribute || effect == Effect::kSetFloatAttribute;
+  if (sets_attribute && call.args[0].bits == 0) {
+    // The compatibility profile has no query for this one.
+    context.last_calls[{id::glVertexAttrib4fv, 0}] = Script().add(format::StoredEvent(call));
+  }
 
   if (function.is(format::kDeletes)) before_deletion(call, context);
   if (!is_remembered(function)) return carry_out();

@@ -41,12 +41,15 @@ void ListRecorder::add_call(LiveGl& gl, const ContextHistory& context, const for
     waiting_arrays_.call(id::glPushClientAttrib, {GL_CLIENT_VERTEX_ARRAY_BIT});
     waiting_arrays_.add(freeze_enabled_arrays(gl, context));
     waiting_at_ = calls_.size();
+    if (gl.is_enabled(GL_PRIMITIVE_RESTART) == true)
+      restart_index_ = gl.integer(GL_PRIMITIVE_RESTART_INDEX);
     arrays_have_changed_ = false;
   }
   if (needs_arrays) {
     calls_.insert(waiting_at_, std::exchange(waiting_arrays_, {}));
     uses_arrays_ = true;
   }
+  calls_.add(std::exchange(waiting_writes_, {}));
 
   const format::StoredEvent event(call);
   if (!unpacks_pixels(function)) {
@@ -64,14 +67,20 @@ void ListRecorder::add_call(LiveGl& gl, const ContextHistory& context, const for
 }
 
 void ListRecorder::add_write(const format::Event& write) {
-  if (write.write.kind == format::MemoryKind::kClientArray) calls_.add(format::StoredEvent(write));
+  if (write.write.kind == format::MemoryKind::kClientArray)
+    waiting_writes_.add(format::StoredEvent(write));
 }
 
 Script ListRecorder::finish() const {
   Script script;
   if (program_ != 0) script.call(id::glUseProgram, {program_});
   if (uses_arrays_) script.call(id::glPushClientAttrib, {GL_CLIENT_VERTEX_ARRAY_BIT});
+  if (restart_index_)
+    script.call(id::glEnable, {GL_PRIMITIVE_RESTART})
+        .call(id::glPrimitiveRestartIndex, {*restart_index_});
   script.call(id::glNewList, {name_, GL_COMPILE}).add(calls_).call(id::glEndList);
+  if (restart_index_)
+    script.call(id::glDisable, {GL_PRIMITIVE_RESTART}).call(id::glPrimitiveRestartIndex, {0});
   if (uses_arrays_) script.call(id::glPopClientAttrib);
   if (program_ != 0) script.call(id::glUseProgram, {0});
   return script;

@@ -29,9 +29,11 @@ class ListRecorder {
 
   bool arrays_have_changed_ = true;
   bool uses_arrays_ = false;
+  std::optional<GLint> restart_index_;
   // Nothing can be asked after glBegin, so the arrays are read before it, in case they are needed.
   Script waiting_arrays_;
   std::size_t waiting_at_ = 0;
+  Script waiting_writes_;  // They must follow the pointers to their memory.
 };
 
 }  // namespace glreel::snapshot

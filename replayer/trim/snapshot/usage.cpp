@@ -1,37 +1,9 @@
 #include "replayer/trim/snapshot/usage.h"
 
-#include "format/call_text.h"
 #include "format/effects.h"
-#include "format/registry/size_rules.h"
+#include "format/list_names.h"
 
 namespace glreel::snapshot {
-namespace {
-
-// GL 4.6 compatibility, 21.1.
-GLuint list_offset(const format::Value& names, GLenum type, std::size_t index) {
-  using format::Type;
-  const auto element = [&](Type as) { return format::element_of(names, as, index); };
-  switch (type) {
-    case GL_BYTE: return element(Type::kInt8);
-    case GL_SHORT: return element(Type::kInt16);
-    case GL_UNSIGNED_SHORT: return element(Type::kUint16);
-    case GL_INT:
-    case GL_UNSIGNED_INT: return element(Type::kUint32);
-    case GL_FLOAT: {
-      const auto value = format::from_slot<float>(element(Type::kFloat));
-      return value > -2e9F && value < 2e9F ? static_cast<GLint>(value) : 0;
-    }
-    default: break;
-  }
-  const std::size_t size = format::SizeRules::list_name_bytes(type);
-  GLuint offset = 0;
-  for (const std::byte byte : names.data().subspan(index * size, size)) {
-    offset = offset << 8 | std::to_integer<GLuint>(byte);
-  }
-  return offset;
-}
-
-}  // namespace
 
 void References::add(const format::Call& call) {
   const format::Function& function = *call.function;
@@ -48,11 +20,7 @@ void References::add(const format::Call& call) {
     case id::glCallList: lists.insert(first); break;
     case id::glListBase: list_bases.insert(first); break;
     case id::glCallLists:
-      if (const std::size_t size = format::SizeRules::list_name_bytes(call.args[1].bits)) {
-        for (std::size_t i = 0; i < call.args[2].data().size() / size; ++i) {
-          list_offsets.insert(list_offset(call.args[2], call.args[1].bits, i));
-        }
-      }
+      for (const GLuint offset : format::list_offsets(call)) list_offsets.insert(offset);
       break;
     default: break;
   }

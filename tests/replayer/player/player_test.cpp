@@ -169,6 +169,51 @@ TEST_F(LyingTrace, AWriteToABufferThatWasDeletedIsRefused) {
   expect_refusal("no buffer is mapped");
 }
 
+class LyingIndices : public LyingTrace {
+ protected:
+  LyingIndices() {
+    trace_.call("glEnableClientState", {GL_VERTEX_ARRAY});
+    trace_.call("glVertexPointer", {2, GL_FLOAT, 0, Arg::address(5000)});
+    trace_.write(MemoryKind::kClientArray, 5000, corners_);
+  }
+
+  const std::vector<GLuint> indices_ = {0, 1, 2, 0x7654321f};
+};
+
+TEST_F(LyingIndices, ARangeFarPastAClientArrayIsRefused) {
+  trace_.call("glDrawArrays", {GL_POINTS, 2'000'000'000, 1});
+  expect_refusal("element 2000000000 of a client array");
+}
+
+TEST_F(LyingIndices, AnIndexFarPastAClientArrayIsRefusedEvenFromABuffer) {
+  trace_.call("glBindBuffer", {GL_ELEMENT_ARRAY_BUFFER, 9});
+  trace_.call("glBufferData", {GL_ELEMENT_ARRAY_BUFFER, 16, indices_, GL_STATIC_DRAW});
+  trace_.call("glDrawElements", {GL_POINTS, 4, GL_UNSIGNED_INT, Arg::offset(0)});
+  expect_refusal("element 1985229343 of a client array");
+}
+
+TEST_F(LyingIndices, ABaseVertexBeforeAClientArrayIsRefused) {
+  trace_.call("glDrawElementsBaseVertex", {GL_POINTS, 3, GL_UNSIGNED_INT, indices_, -9});
+  expect_refusal("element -9 of a client array");
+}
+
+TEST_F(LyingIndices, TheRestartIndexIsNoLie) {
+  trace_.call("glEnable", {GL_PRIMITIVE_RESTART});
+  trace_.call("glPrimitiveRestartIndex", {indices_.back()});
+  trace_.call("glDrawElements", {GL_TRIANGLE_STRIP, 4, GL_UNSIGNED_INT, indices_});
+  trace_.expect_colour(255, 255, 255);
+  replay_natively();
+  expect_verified(1);
+}
+
+TEST_F(LyingTrace, AListThatWouldRunForEverIsRefused) {
+  trace_.call("glNewList", {1, GL_COMPILE});
+  trace_.call("glCallLists", {2, GL_UNSIGNED_BYTE, "\1\1"});
+  trace_.call("glEndList");
+  trace_.call("glCallList", {1});
+  expect_refusal("--limit list-commands=128M");
+}
+
 TEST_F(LyingTrace, ANullPointerOrAnUnknownSyncDoesNotReachTheDriver) {
   trace_.call("glColor4fv", {nullptr});
   trace_.call("glWaitSync", {0x1234, 0, -1});

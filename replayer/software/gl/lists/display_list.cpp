@@ -4,6 +4,7 @@
 #include <map>
 #include <utility>
 
+#include "format/limits.h"
 #include "format/registry/dispatch.h"
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/topic.h"
@@ -14,8 +15,6 @@ namespace {
 
 constexpr int kMaxListNesting = 64;
 constexpr GLsizei kMaxListRange = 1 << 20;
-// Lists that call themselves more than once would run for ever, even with nesting limited.
-constexpr uint64_t kMaxListCommands = 1 << 26;
 
 struct DisplayList {
   struct Command {
@@ -71,7 +70,8 @@ void call_list(Context& context, GLuint name) {
   const auto& lists = context.shared<DisplayLists>();
   const auto found = lists.find(name);
   if (found == lists.end() || state.depth == kMaxListNesting) return;
-  if (state.depth == 0) state.commands_left = kMaxListCommands;
+  // The player refuses most endless lists, but cannot foresee every list base.
+  if (state.depth == 0) state.commands_left = format::limit_of(format::Limit::kListCommands);
   const DisplayList& list = found->second;
   const format::FunctionTable& table = function_table();
   const RunningList running(context);

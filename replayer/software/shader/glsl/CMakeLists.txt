@@ -9,3 +9,4 @@ glreel_library(glreel_glsl
   PUBLIC glreel_shader
   PRIVATE glslang::SPIRV glslang::glslang glslang::glslang-default-resource-limits
   SOURCES ${steps})
+glreel_unity_by_folder(glreel_glsl)

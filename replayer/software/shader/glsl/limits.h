@@ -23,7 +23,6 @@ constexpr int kMaxCaptureBuffers = 4;
 constexpr int kMaxCaptureComponents = 128;
 
 // Bounds on what a hostile text can cost.
-constexpr size_t kMaxSourceBytes = 4 << 20;
 constexpr uint32_t kMaxVariableWords = 1 << 18;
 constexpr uint32_t kMaxTranslatedWords = 1 << 22;  // After inlining and unrolling.
 constexpr uint32_t kMaxNesting = 512;

@@ -7,6 +7,7 @@
 #include <array>
 #include <utility>
 
+#include "format/limits.h"
 #include "replayer/software/shader/kernels/arithmetic.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -159,7 +160,7 @@ const Step* end_loop(const Step* step, Batch& batch) {
   Batch::Waiting& waiting = batch.waiting[step->immediate];
   // Lanes that only serve derivatives must not keep a loop going.
   LaneMask going_on = batch.running & whole_quads(batch.running & batch.live);
-  if (going_on != 0 && ++batch.iterations >= kMaxLoopIterations) {
+  if (going_on != 0 && ++batch.iterations >= format::limit_of(format::Limit::kLoopSteps)) {
     batch.hit_loop_limit = true;
     going_on = 0;
   }

@@ -9,6 +9,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <string>
 #include <thread>
 
 #include "tests/apps/capture/scenes/scene.h"
@@ -78,6 +79,12 @@ void render_anew() {
 }
 
 void crash_in_driver() { glReadPixels(0, 0, 8, 8, GL_RGBA, GL_UNSIGNED_BYTE, guarded_bytes(0)); }
+// Mesa's compiler runs out of stack, at replay too.
+void crash_in_shader_compiler() {
+  std::string source = "uniform float x; void main() { gl_Position = vec4(x";
+  for (int i = 0; i < 500'000; ++i) source += "+x";
+  new_program((source + "); }").c_str(), "void main() {}");
+}
 void crash_on_bad_pointer() { glLoadMatrixf(static_cast<GLfloat*>(guarded_bytes(0))); }
 
 // The driver dies in a call whose inputs are good, well after another thread's last call began.
@@ -192,6 +199,7 @@ std::span<const Scene> process_scenes() {
       {"kill", between_frames<raise_kill>},
       {"hang", between_frames<hang>},
       {"crash_in_driver", between_frames<crash_in_driver>},
+      {"crash_in_shader_compiler", between_frames<crash_in_shader_compiler>},
       {"crash_on_bad_pointer", between_frames<crash_on_bad_pointer>},
       {"crash_beside_a_thread", crash_beside_a_thread},
       {"closes_descriptors", between_frames<close_all>},

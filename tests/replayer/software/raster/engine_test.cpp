@@ -193,7 +193,7 @@ TEST(Engine, AnEndlessLoopStopsAtTheLimitWithAMessage) {
     b.end_loop();
     return b.load(rounds);
   });
-  EXPECT_EQ(outcome.words, Words{shader::kMaxLoopIterations});
+  EXPECT_EQ(outcome.words, Words{65536});
   EXPECT_THAT(outcome.warnings, testing::ElementsAre(testing::HasSubstr("65536")));
 }
 

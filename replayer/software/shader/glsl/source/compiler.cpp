@@ -126,9 +126,6 @@ class Attempt {
 template <typename Finish>
 void attempt(std::span<const Source* const> sources, Finish finish) {
   const std::string shader = std::string(kind_name(sources.front()->kind)) + " shader: ";
-  for (const Source* source : sources) {
-    if (source->text.size() > kMaxSourceBytes) throw Error(shader + "the text is over 4 MiB long");
-  }
   std::string failure;
   for (const Leniency leniency : {Leniency::kAsDeclared, Leniency::kAs330, Leniency::kAs450}) {
     Attempt attempt(sources, leniency);

@@ -6,6 +6,9 @@
 //
 // Positions count words since the recording began and never wrap; a position's place in the ring is
 // its remainder. The shim may write from `head` up to `released` plus the ring's size.
+//
+// Where there is no collector, the shim writes a log: the same Header and records, in a file that
+// grows in place of a ring. Logs are kept and passed around, so theirs is a released format.
 
 #include <atomic>
 #include <cstddef>
@@ -18,12 +21,14 @@ namespace glreel::spool {
 using Word = std::uint64_t;
 using Position = std::uint64_t;
 
-inline constexpr Word kMagic = 0x4c4f4f5053524c47;  // "GLRSPOOL"
+inline constexpr Word kMagic = 0x4c4f4f5053524c47;     // "GLRSPOOL"
+inline constexpr Word kLogMagic = 0x474f4c4c45524c47;  // "GLRELLOG"
 inline constexpr Word kLayoutVersion = 1;
 inline constexpr std::size_t kHeaderBytes = 64 << 10;
 inline constexpr std::size_t kRingWords = 4 << 20;  // A power of two.
 inline constexpr std::size_t kFileBytes = kHeaderBytes + kRingWords * sizeof(Word);
-inline constexpr Position kFirstPosition = 1;  // So that 0 can mean "nowhere".
+inline constexpr std::size_t kLogWindowWords = kRingWords / 8;  // How much a log grows at a time.
+inline constexpr Position kFirstPosition = 1;                   // So that 0 can mean "nowhere".
 // The ring is larger than a core's caches, so both sides fetch this far ahead of themselves.
 inline constexpr std::size_t kPrefetchWords = 128;
 inline constexpr std::size_t kThreadSlots = 64;
@@ -55,6 +60,7 @@ enum class Kind : std::uint8_t {
   kImageIfLast,       // A kReferenceImage that is wanted only if no other image follows.
   kProgramInterface,  // The program; then kind, location, index, stage and name of each resource.
   kUncaptured,        // A name and a reason, as bytes.
+  kFunctionNames,     // A log's first record: each name, by id, with a space after it.
 };
 
 // A record's first word.
@@ -97,7 +103,7 @@ struct Checkpoint {
 };
 
 struct Header {
-  Word magic;
+  alignas(8) Word magic;
   Word layout_version;
   Word registry_fingerprint;  // Function ids mean something only within one build.
   Word run_started_ns;        // Real time, shared by all processes of one run.
@@ -133,6 +139,15 @@ inline Word registry_fingerprint() {
     for (const char* c = function.name; *c != 0; ++c) hash = (hash ^ *c) * 0x100000001b3;
   }
   return hash;
+}
+
+// Completes a new header that has been given the program's name and process.
+inline void begin(Header& header, Word magic) {
+  header.layout_version = kLayoutVersion;
+  header.registry_fingerprint = registry_fingerprint();
+  header.head = header.released = kFirstPosition;
+  header.checkpoints[0] = {kFirstPosition, 0, 1};
+  std::atomic_ref(header.magic).store(magic);
 }
 
 }  // namespace glreel::spool

@@ -1,27 +1,34 @@
-#include "interceptor/recorder/transcriber.h"
+#include "format/spool/transcriber.h"
 
 #include <algorithm>
 
 #include "format/error.h"
 #include "format/registry/slots.h"
-#include "interceptor/spool/facts.h"
+#include "format/spool/facts.h"
 
-namespace glreel::recorder {
+namespace glreel::spool {
 namespace {
 
 using format::Value;
 using format::ValueKind;
-using spool::Kind;
-using spool::Tag;
 
 // An image is given up once this much has followed it.
-constexpr std::size_t kMaxHeldWords = (256 << 20) / sizeof(spool::Word);
+constexpr std::size_t kMaxHeldWords = (256 << 20) / sizeof(Word);
 
 [[noreturn]] void fail_record() {
-  throw Error("the spool holds a damaged record (did the program write over it?)");
+  throw Error("a record makes no sense (did the program write over it?)");
 }
 
 }  // namespace
+
+format::End end_of(const Header& header) {
+  switch (header.ending) {
+    case Ending::kExited: return {format::EndReason::kExited, header.status};
+    case Ending::kSignalled: return {format::EndReason::kSignalled, header.status};
+    case Ending::kFrameLimit: return {format::EndReason::kFrameLimit, 0};
+    default: return {format::EndReason::kExited, -1};
+  }
+}
 
 class Transcriber::Cursor {
  public:
@@ -34,10 +41,10 @@ class Transcriber::Cursor {
     rest_ = rest_.subspan(count);
     return taken;
   }
-  spool::Word word() { return take(1)[0]; }
+  Word word() { return take(1)[0]; }
   format::Bytes bytes(std::uint64_t size) {
     if (size > rest_.size_bytes()) fail_record();
-    return std::as_bytes(take(spool::words_for(size))).first(size);
+    return std::as_bytes(take(words_for(size))).first(size);
   }
   std::string text() {
     const format::Bytes data = bytes(word());
@@ -46,8 +53,7 @@ class Transcriber::Cursor {
   template <typename T>
   T read() {
     T value{};
-    spool::for_each_field(value,
-                          [&]<typename F>(F& field) { field = format::from_slot<F>(word()); });
+    for_each_field(value, [&]<typename F>(F& field) { field = format::from_slot<F>(word()); });
     return value;
   }
 
@@ -95,7 +101,7 @@ class Transcriber::Cursor {
   Words rest_;
 };
 
-Transcriber::Transcriber(format::TraceWriter& writer, const spool::Checkpoint& from)
+Transcriber::Transcriber(format::TraceWriter& writer, const Checkpoint& from)
     : writer_(writer), events_(from.events), thread_(from.thread) {
   writer_.set_thread(thread_);
 }
@@ -124,17 +130,17 @@ void Transcriber::add_unfinished(Words record) {
   unfinished_.push_back({thread_, {record.begin(), record.end()}});
 }
 
-void Transcriber::add_unfinished(const spool::ThreadSlot& slot) {
+void Transcriber::add_unfinished(const ThreadSlot& slot) {
   const format::ThreadId thread = slot.thread;
   const std::uint32_t id = slot.pending - 1;
   const auto is_same = [&](const Unfinished& call) { return call.thread == thread; };
   if (id >= functions_.size() || std::any_of(unfinished_.begin(), unfinished_.end(), is_same)) {
     return;
   }
-  std::vector<spool::Word> record(1);
-  const auto add_value = [&](const format::Parameter& parameter, spool::Word bits) {
+  std::vector<Word> record(1);
+  const auto add_value = [&](const format::Parameter& parameter, Word bits) {
     const ValueKind kind = bits == 0 ? ValueKind::kNull : ValueKind::kAddress;
-    if (parameter.is_pointer()) record.push_back(static_cast<spool::Word>(kind));
+    if (parameter.is_pointer()) record.push_back(static_cast<Word>(kind));
     record.push_back(bits);
   };
   const format::Function& function = functions_[id];
@@ -246,4 +252,4 @@ void Transcriber::write_image(Cursor& cursor) {
   writer_.write(format::ReferenceImage{drawable, width, height, image_});
 }
 
-}  // namespace glreel::recorder
+}  // namespace glreel::spool

@@ -1,0 +1,25 @@
+if(NOT GLREEL_SANITIZERS MATCHES fuzzer)
+  # Without libFuzzer they are only compiled, for the lint's sake.
+  file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+  add_library(fuzz_objects OBJECT ${sources})
+  target_link_libraries(fuzz_objects PRIVATE glreel_format)
+  return()
+endif()
+
+add_library(fuzz_support STATIC scratch.cpp)
+target_link_libraries(fuzz_support PUBLIC glreel_format)
+add_custom_target(fuzzers)
+
+function(glreel_fuzzer name)
+  add_executable(fuzz_${name} ${name}.cpp)
+  target_link_libraries(fuzz_${name} PRIVATE fuzz_support ${ARGN})
+  target_link_options(fuzz_${name} PRIVATE -fsanitize=fuzzer)
+  add_dependencies(fuzzers fuzz_${name})
+endfunction()
+
+glreel_fuzzer(reader)
+glreel_fuzzer(importer)
+glreel_fuzzer(spool glreel_recorder)
+glreel_fuzzer(manifest glreel_check)
+glreel_fuzzer(calls glreel_software glreel_analysis glreel_trim)
+target_sources(fuzz_calls PRIVATE call_mutator.cpp)

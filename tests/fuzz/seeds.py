@@ -1,0 +1,88 @@
+"""Makes each fuzzer's first inputs from the project's own programs: seeds.py FOLDER"""
+
+import gzip
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import workloads
+
+APPS = workloads.BUILD / "tests" / "apps"
+LARGEST = 64 << 10
+SPOOL_HEADER = 64 << 10
+MANIFEST = """# A comment
+traces:
+  menu.reel:
+    software: {checksum: 0123456789abcdef0123456789abcdef, frames: "1-3,last", timeout: 5}
+    native:
+      label: [skip]
+      tolerance: 8
+      max-differing: 1
+      lint: true
+      viewports: [[0, 0, 800, 600]]
+  'new one.reel': {}
+  other.reel:
+"""
+
+
+def programs() -> dict[str, list[str]]:
+    found = {"boxes": [str(APPS / "boxes"), "noise"]}
+    for scenes in ("arrays", "pixels", "mappings", "drivers", "legacies"):
+        source = (workloads.ROOT / f"tests/apps/capture/scenes/{scenes}.cpp").read_text()
+        for name in re.findall(r'\{"(\w+)",', source.partition("kScenes[]")[2]):
+            found[name] = [str(APPS / "capture_scenes"), name]
+    return found
+
+
+def inputs_from(command: list[str], work: Path, env: dict[str, str]) -> dict[str, list[bytes]]:
+    def run(*words: str, **variables: str) -> bytes:
+        limited = workloads.time_limited(words, 60)
+        return subprocess.run(limited, cwd=work, env=env | variables, capture_output=True).stdout
+
+    run(workloads.GLREEL, "record", "-o", "x.reel", "--", *command)
+    trace = (work / "x.reel").read_bytes()
+    (work / "index").write_bytes(trace[int.from_bytes(trace[-16:-8], "little") + 8 : -16])
+    fields = run("zstd", "-dc", "x.reel")
+    index = run("zstd", "-dc", "index")
+
+    # A shim with no glreel to start leaves its spool.
+    shim = shutil.copy(workloads.BUILD / "lib" / "libglreel.so", work)
+    run("/usr/bin/env", f"LD_PRELOAD={shim}", "PATH=/none", *command, GLREEL_SPOOL_DIR=str(work))
+    records = next(work.glob("*.spool")).read_bytes()[SPOOL_HEADER + 8 :][:LARGEST].rstrip(b"\0")
+
+    run("apitrace", "trace", "-o", "x.trace", *command)
+    run("apitrace", "repack", "--zlib", "x.trace", "x.gz")
+    return {
+        "reader": [trace, fields, fields + b"\0" + index],
+        "calls": [trace],
+        "spool": [records + b"\0" * 8],
+        "importer": [
+            (work / "x.trace").read_bytes(),
+            gzip.decompress((work / "x.gz").read_bytes()),
+        ],
+    }
+
+
+def main() -> None:
+    def save(fuzzer: str, name: str, contents: bytes) -> None:
+        folder = Path(sys.argv[1], fuzzer)
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(contents)
+
+    for encoding in ("utf-8", "utf-16"):
+        save("manifest", encoding, MANIFEST.encode(encoding))
+    with workloads.x_server() as display:
+        for name, command in programs().items():
+            with tempfile.TemporaryDirectory() as work:
+                found = inputs_from(command, Path(work), dict(os.environ, DISPLAY=display))
+            for fuzzer, inputs in found.items():
+                for number, contents in enumerate(inputs):
+                    save(fuzzer, f"{name}-{number}", contents)
+
+
+if __name__ == "__main__":
+    main()
