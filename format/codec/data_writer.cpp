@@ -16,16 +16,25 @@ constexpr std::uint64_t kReuseDistance = 16 << 20;
 
 }  // namespace
 
-DataWriter::DataWriter(ChunkWriter& chunks) : chunks_(chunks), small_(1 << 16), large_(1 << 15) {
-  pool_.reserve(kPoolSize);
+DataWriter::DataWriter(ChunkWriter& chunks) : chunks_(chunks) {}
+
+DataWriter::Known& DataWriter::Table::place_of(std::uint64_t hash) {
+  constexpr std::size_t kSparseness = 64;
+  if (places.size() < limit && ++look_ups * kSparseness > places.size()) {
+    std::vector<Known> larger(std::min(limit, std::max(places.size(), kSparseness) * 4));
+    for (const Known& known : places) {
+      if (known.reusable_until != 0) larger[known.hash_low % larger.size()] = known;
+    }
+    places = std::move(larger);
+  }
+  return places[hash & (places.size() - 1)];
 }
 
 DataPlace DataWriter::store(Bytes data) {
   const std::string_view bytes(reinterpret_cast<const char*>(data.data()), data.size());
   const XXH128_hash_t hash = XXH3_128bits(bytes.data(), bytes.size());
   const bool is_large = bytes.size() >= kLarge;
-  std::vector<Known>& table = is_large ? large_ : small_;
-  Known& known = table[hash.low64 % table.size()];
+  Known& known = (is_large ? large_ : small_).place_of(hash.low64);
   const bool seen = known.hash_low == hash.low64 && known.hash_high == hash.high64;
   if (seen && pooled_bytes_ < known.reusable_until) return known.place;
 

@@ -32,10 +32,19 @@ class DataWriter {
     std::uint64_t reusable_until = 0;  // In `pooled_bytes_`.
   };
 
+  // Indexed by hash; a newcomer evicts. It grows up to a limit, so a short trace is quick to write.
+  struct Table {
+    std::size_t limit;
+    std::vector<Known> places;
+    std::size_t look_ups = 0;
+
+    Known& place_of(std::uint64_t hash);
+  };
+
   ChunkWriter& chunks_;
-  // Indexed by hash; a newcomer evicts. Two tables, so that small data cannot evict large.
-  std::vector<Known> small_;
-  std::vector<Known> large_;
+  // Two, so that small data cannot evict large.
+  Table small_{1 << 16};
+  Table large_{1 << 15};
   std::string pool_;
   std::uint64_t pool_id_ = 0;
   std::uint64_t next_id_ = 0;

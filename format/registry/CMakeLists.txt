@@ -21,3 +21,8 @@ glreel_library(glreel_registry SOURCES ${generated})
 # The shim links this library, and must bring nothing but libc into the game.
 target_compile_options(glreel_registry PRIVATE -fno-exceptions -fno-rtti -fvisibility=hidden)
 set_target_properties(glreel_registry PROPERTIES POSITION_INDEPENDENT_CODE ON)
+if(GLREEL_SANITIZERS)
+  # invoke() calls a function by any type that the ABI passes alike, such as void* for float*.
+  set_source_files_properties(${GLREEL_GENERATED}/format/invoke.cpp PROPERTIES
+    COMPILE_OPTIONS -fno-sanitize=function)
+endif()

@@ -14,8 +14,8 @@ namespace glreel::ui {
 SaveFramesPanel::SaveFramesPanel(const Inspection& inspection)
     : trace_(inspection.path()),
       backend_(inspection.view().source == Source::kSoftware ? "software" : "auto") {
-  fmt::format_to_n(frames_, sizeof frames_ - 1, "{}", inspection.frame_number());
-  fmt::format_to_n(path_, sizeof path_ - 1, "frame-{}.reel", inspection.frame_number());
+  std::to_string(inspection.frame_number()).copy(frames_, sizeof frames_ - 1);
+  fmt::format("frame-{}.reel", frames_).copy(path_, sizeof path_ - 1);
 }
 
 void SaveFramesPanel::start() {

@@ -125,6 +125,11 @@ void record_unswapped_frame() {
   if (context == nullptr || context->draw == nullptr || platform::is_exiting()) return;
   Surface& surface = *context->draw;
   if (!surface.drawn_since_swap || wanted_image() == Wanted::kNo || surface.destroyed) return;
+  {
+    // Another thread that has it current may be in the middle of a frame.
+    const Locked locked(tables_lock);
+    if (surface.users > (context->read == &surface ? 2 : 1)) return;
+  }
   surface.drawn_since_swap = false;
   // Reading from a window that is gone would be an error of the window system's.
   if (surface.system->measure(surface) == surface.extent) record_reference_image(*context, surface);

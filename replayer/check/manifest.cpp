@@ -8,6 +8,7 @@
 #include <set>
 
 #include "format/error.h"
+#include "replayer/check/yaml_documents.h"
 
 namespace glreel::check {
 namespace {
@@ -46,7 +47,7 @@ class ManifestParser {
     refuse_tabs(text);
     std::vector<YAML::Node> documents;
     try {
-      documents = YAML::LoadAll(text);
+      documents = load_documents(text);
     } catch (const YAML::Exception& error) {
       const bool is_escape = error.msg.find("escape") != std::string::npos ||
                              error.msg.find("hex") != std::string::npos;

@@ -6,7 +6,9 @@
 
 #include <cerrno>
 #include <charconv>
+#include <cinttypes>
 #include <csignal>
+#include <cstdio>
 #include <cstring>
 #include <ctime>
 
@@ -37,11 +39,11 @@ struct CrashHandler {
     }
     char line[512];
     const bool in_call = place->function != nullptr;
-    const auto written = fmt::format_to_n(
-        line, sizeof line, "{}the back end crashed ({}) in frame {}, {} call {}{}{}\n", prefix,
-        sigdescr_np(number), place->frame, in_call ? "at" : "before", place->call,
-        in_call ? ", " : "", in_call ? place->function : "");
-    end({line, written.out}, exit_code);
+    std::snprintf(line, sizeof line,
+                  "%sthe back end crashed (%s) in frame %" PRIu64 ", %s call %" PRIu64 "%s%s\n",
+                  prefix, sigdescr_np(number), place->frame, in_call ? "at" : "before", place->call,
+                  in_call ? ", " : "", in_call ? place->function : "");
+    end(line, exit_code);
   }
 
   static void on_tick(int /*number*/) {

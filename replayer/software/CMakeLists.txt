@@ -10,6 +10,11 @@ function(glreel_kernels library)
   if(CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64")
     list(APPEND levels SSE4 AVX2 AVX3)
   endif()
+  if(GLREEL_SANITIZERS)
+    # Instrumented kernels take many minutes to compile, so one level stands in for all.
+    set(levels AVX2)
+    target_compile_definitions(${library} PUBLIC N_EMU128=N_AVX2 N_SSE4=N_AVX2 N_AVX3=N_AVX2)
+  endif()
   foreach(level IN LISTS levels)
     set(objects ${library}_${level})
     add_library(${objects} OBJECT ${sources})
@@ -24,11 +29,12 @@ function(glreel_kernels library)
     if(level MATCHES AVX)
       # Small arrays of vectors stay in registers only if the loops over them are unrolled.
       target_compile_options(${objects} PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fpeel-loops>)
+    elseif(level STREQUAL EMU128)
+      # The plain C++ level is a reference, and slow to optimise.
+      target_compile_options(${objects} PRIVATE $<$<CONFIG:Release>:-O1>)
     endif()
     target_sources(${library} PRIVATE $<TARGET_OBJECTS:${objects}>)
   endforeach()
-  # The plain C++ level is a reference, and slow to optimise.
-  target_compile_options(${library}_EMU128 PRIVATE $<$<CONFIG:Release>:-O1>)
   set_target_properties(${library} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 9)
 endfunction()
 

@@ -1,4 +1,4 @@
-"""opengl32.dll under 64-bit Wine. tests/i386 has the same for 32-bit programs."""
+"""opengl32.dll under 64-bit Wine."""
 
 import re
 import shutil

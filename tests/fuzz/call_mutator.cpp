@@ -81,8 +81,10 @@ class Mutator {
       return parameter.type == Type::kFloat ? to_slot(static_cast<float>(value)) : to_slot(value);
     }
     if (parameter.type == Type::kEnum && below(8) != 0) {
-      std::span group =
-          std::ranges::equal_range(all_enum_names(), parameter.group, {}, &EnumName::group);
+      const auto [first, end] = std::equal_range(
+          all_enum_names().begin(), all_enum_names().end(), EnumName{parameter.group},
+          [](const EnumName& a, const EnumName& b) { return a.group < b.group; });
+      const std::span group(first, end);
       if (group.empty() || below(2) == 0) {
         // Enums that belong together have numbers close together.
         return old >= 0x200 ? old + below(17) - 8
@@ -179,7 +181,7 @@ extern "C" std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t s
                                                std::size_t room, unsigned seed) {
   Events events = load_events(fuzz::text_of(data, size));
   Mutator mutator(seed);
-  for (std::size_t left = 1 + mutator.below(12); left > 0 && !events.empty(); --left) {
+  for (std::size_t left = 1 + mutator.below(40); left > 0 && !events.empty(); --left) {
     mutator.change(events);
   }
   return save_events(events, data, room);

@@ -52,7 +52,9 @@ def inputs_from(command: list[str], work: Path, env: dict[str, str]) -> dict[str
     # A shim with no glreel to start leaves its spool.
     shim = shutil.copy(workloads.BUILD / "lib" / "libglreel.so", work)
     run("/usr/bin/env", f"LD_PRELOAD={shim}", "PATH=/none", *command, GLREEL_SPOOL_DIR=str(work))
-    records = next(work.glob("*.spool")).read_bytes()[SPOOL_HEADER + 8 :][:LARGEST].rstrip(b"\0")
+    records = (
+        next(work.glob("*.spool")).read_bytes()[SPOOL_HEADER + 8 :][: LARGEST - 8].rstrip(b"\0")
+    )
 
     run("apitrace", "trace", "-o", "x.trace", *command)
     run("apitrace", "repack", "--zlib", "x.trace", "x.gz")
@@ -71,7 +73,8 @@ def main() -> None:
     def save(fuzzer: str, name: str, contents: bytes) -> None:
         folder = Path(sys.argv[1], fuzzer)
         folder.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(contents)
+        if len(contents) <= LARGEST:
+            (folder / name).write_bytes(contents)
 
     for encoding in ("utf-8", "utf-16"):
         save("manifest", encoding, MANIFEST.encode(encoding))

@@ -43,7 +43,7 @@ void write_spool(Word magic, const std::string& records) {
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const std::string kNames = function_names();
   const std::string records(fuzz::text_of(data, size));
-  if (size % 4 == 1) {
+  if (size % 8 == 1) {
     write_spool(spool::kLogMagic, kNames + records);
     fuzz::read_whole_trace(fuzz::input_path());
     return 0;

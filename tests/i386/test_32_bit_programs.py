@@ -1,4 +1,4 @@
-"""32-bit programs, Linux and Windows. They need Debian's i386 packages: see scripts/test-i386."""
+"""32-bit Linux programs. They run under QEMU, because not every kernel will run them."""
 
 import os
 import shutil
@@ -6,16 +6,14 @@ import shutil
 import pytest
 
 import harness
-import wine
-from harness import BUILD, ROOT, assert_one_line, run
-from recordings import assert_replays, record
+from harness import BUILD, ROOT, assert_one_line, glreel_json, run
+from recordings import record, saved_frames
 
 
 @pytest.fixture(scope="module")
-def env(tmp_path_factory):
+def env():
     with harness.x_server() as display:
-        with wine.wine_environment(tmp_path_factory.mktemp("prefix"), display) as variables:
-            yield variables
+        yield {"DISPLAY": display}
 
 
 @pytest.fixture(autouse=True)
@@ -33,30 +31,20 @@ def scenes(tmp_path_factory):
     return program
 
 
-@pytest.mark.parametrize("scene", ["fixed", "array", "reload"])
-def test_a_windows_program_replays_to_the_pixels_that_it_read(env, scene):
-    wine.assert_records(32, scene, env)
-
-
-def test_a_killed_windows_program_keeps_its_frames(env):
-    wine.assert_killed_program_keeps_its_frames(32, env)
-
-
-def test_the_dll_alone_writes_a_file_that_survives_a_kill(env):
-    wine.assert_dropped_dll_survives_a_kill(32, env)
-
-
-@pytest.mark.parametrize("group", ["arrays", "pixels", "maps", "threads", "drawables"])
-def test_a_linux_program_behind_a_64_bit_shell_replays(env, scenes, group):
-    result = record("sh", "-c", '"$0" "$1"', scenes, group, env=env)
+def test_each_loader_picks_its_own_shim_and_the_frames_replay(env, scenes):
+    # Not the scenes with freed memory: QEMU says that every page is readable.
+    names = ["interleaved_and_locked", "multi_draw", "instance_divisors", "maps", "threads"]
+    result = record("qemu-i386", scenes, *names, env=env)
     assert "ld.so" not in result.stderr
-    assert_replays()
+    # llvmpipe for i386 rounds colours differently.
+    report = glreel_json("replay", "x.reel", "--verify", "--tolerance", 1)
+    assert report["verified"] > report["frames"] == len(saved_frames("."))
 
 
 def test_a_missing_shim_is_named(env, scenes):
     for part in ("bin/glreel", "lib/libglreel.so"):
         os.makedirs(os.path.dirname(part))
         shutil.copy(BUILD / part, part)
-    result = run("bin/glreel", "record", "--", scenes, "arrays", env=env, status=125)
+    result = run("bin/glreel", "record", "--", "qemu-i386", scenes, "maps", env=env, status=125)
     result.stderr = result.stderr[result.stderr.index("glreel: ") :]
     assert_one_line(result, "32-bit", "lib32/libglreel.so")

@@ -84,6 +84,7 @@ void add_objects(Gl& gl) {
   forward<&Gl::glBindVertexArray, kAsIs, kArray>(gl);
   forward<&Gl::glBindSampler, kAsIs, kAsIs, kSampler>(gl);
   forward<&Gl::glSamplerParameteri, kAsIs, kSampler>(gl);
+  gl.glGetError = real->glGetError;
   gl.glGetIntegerv = [](GLenum name, GLint* values) {
     real->glGetIntegerv(name, values);
     if (name == GL_CURRENT_PROGRAM) *values = outward(kProgram, *values);

@@ -10,3 +10,7 @@ glreel_library(glreel_glsl
   PRIVATE glslang::SPIRV glslang::glslang glslang::glslang-default-resource-limits
   SOURCES ${steps})
 glreel_unity_by_folder(glreel_glsl)
+if(GLREEL_SANITIZERS)
+  # Debian's glslang has no type information.
+  target_compile_options(glreel_glsl PRIVATE -fno-sanitize=vptr)
+endif()
