@@ -29,6 +29,16 @@ def flags_of(command: str) -> Flags:
     return tuple(kept)
 
 
+def windows_flags(build: Path) -> Flags:
+    """Another compiler builds these files, and knows where its C++ library is."""
+    command = ["x86_64-w64-mingw32-g++-win32", "-E", "-v", "-xc++", os.devnull]
+    listing = subprocess.run(command, capture_output=True, text=True, check=True).stderr
+    folders = re.findall(r"^ (/\S*/c\+\+\S*)$", listing, re.MULTILINE)
+    ours = (f"-I{ROOT}", f"-I{build / 'generated'}", "-D_GDI32_", "-idirafter/usr/include")
+    system = (f"-isystem{folder}" for folder in folders)
+    return ("--target=x86_64-w64-mingw32", "-std=c++20", "-Wall", *ours, *system)
+
+
 def group_sources(build: Path, files: list[Path]) -> dict[tuple[Path, Flags], list[Path]]:
     """A header is checked through the sources beside it."""
     entries = json.loads((build / "compile_commands.json").read_text())
@@ -37,6 +47,9 @@ def group_sources(build: Path, files: list[Path]) -> dict[tuple[Path, Flags], li
     for unit in [source for source in flags if source.parent.name == "Unity"]:
         members = re.findall(r'#include "(.*)"', unit.read_text())
         flags |= dict.fromkeys(map(Path, members), flags.pop(unit))
+    if for_windows := [file for file in files if file.parent.name == "windows"]:
+        sources = (each for file in for_windows for each in file.parent.glob("*.cpp"))
+        flags |= dict.fromkeys(sources, windows_flags(build))
     if unbuilt := [str(file) for file in files if file.suffix == ".cpp" and file not in flags]:
         sys.exit(f"No target builds {', '.join(unbuilt)}")
     header_folders = {file.parent for file in files if file.suffix == ".h"}
@@ -44,7 +57,7 @@ def group_sources(build: Path, files: list[Path]) -> dict[tuple[Path, Flags], li
     for source in sorted(flags):
         if source in files or source.parent in header_folders:
             # Each program has a main() of its own.
-            is_program = re.search(r"^int main\(", source.read_text(), re.MULTILINE)
+            is_program = re.search(r"^int main\(|LLVMFuzzerTest", source.read_text(), re.MULTILINE)
             groups[source if is_program else source.parent, flags[source]].append(source)
     return groups
 

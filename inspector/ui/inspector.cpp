@@ -69,6 +69,7 @@ class Inspector {
     format::File::open(path);  // A slip in the name should not cost the trace that is open.
     workspace_.reset();
     failure_.clear();
+    // NOLINTNEXTLINE(modernize-make-unique): Clang 14 cannot make an aggregate that way.
     workspace_.reset(new Workspace{{path, frame, options_.source, Window::wake}});
   }
 

@@ -31,11 +31,11 @@ class Recordings:
         output = self.path(workload, recorder)
         times = self.folder / "frame-times"
         times.write_text("")
-        prefix = {
-            "none": [],
-            "glreel": [GLREEL, "record", "-o", str(output), "--"],
-            "apitrace": ["apitrace", "trace", "--output", str(output)],
-        }[recorder]
+        commands = {
+            "none": workload.command,
+            "glreel": [GLREEL, "record", "-o", str(output), "--", *workload.command],
+            "apitrace": workloads.under_apitrace(workload.command, output),
+        }
         if recorder != "none":
             output.unlink(missing_ok=True)
         with workloads.game_environment(self.display) as env:
@@ -47,7 +47,7 @@ class Recordings:
                 "LP_NO_RAST": "1",
                 "MESA_SHADER_CACHE_DIR": str(self.folder / "shader-cache"),
             }
-            run = measure.run([*workloads.offline(), *prefix, *workload.command], env)
+            run = measure.run([*workloads.offline(), *commands[recorder]], env)
         stamps = [int(line.split()[0]) / 1e9 for line in times.read_text().splitlines()]
         run.frame_seconds = [end - start for start, end in itertools.pairwise(stamps)]
         return run

@@ -27,7 +27,7 @@ class Bench:
 
     def side(self, *command: str, **env: str) -> Callable[[], Run]:
         cache = {"MESA_SHADER_CACHE_DIR": str(self.recordings.folder / "shader-cache")}
-        shown = {"DISPLAY": self.recordings.display} if command[0] == "glretrace" else {}
+        shown = {"DISPLAY": self.recordings.display} if command[0] != GLREEL else {}
         everything = workloads.without_display() | cache | shown | {"LP_NUM_THREADS": "2"} | env
         return functools.partial(measure.run, list(command), everything)
 
@@ -130,9 +130,10 @@ class Bench:
             *["glreel s", "glretrace s", "time ratio", "glreel MB", "glretrace MB", "memory ratio"],
         )
         for workload in [CHEAP_CALLS, *self.games]:
+            their_trace = self.recordings.trace(workload, "apitrace")
             sides = {
                 "ours": self.replay(self.recordings.trace(workload), "native"),
-                "theirs": self.side("glretrace", "-b", self.recordings.trace(workload, "apitrace")),
+                "theirs": self.side(workloads.retracer(workload.command), "-b", their_trace),
             }
             interleave(sides, 1)
             ours, theirs = interleave(sides, self.rounds).values()
@@ -159,7 +160,11 @@ class Bench:
         for workload in [CHEAP_CALLS, *(game for game in self.games if game.name == "neverball")]:
             longer = dataclasses.replace(workload, frames=10 * workload.frames)
             traces = [self.recordings.trace(each) for each in (workload, longer)]
-            commands = {"info": [], "dump": ["--frames", "last"], "replay": ["--backend", "native"]}
+            commands: dict[str, list[str]] = {
+                "info": [],
+                "dump": ["--frames", "last"],
+                "replay": ["--backend", "native"],
+            }
             for name, options in commands.items():
                 sides = {t: self.side(GLREEL, name, t, *options, LP_NO_RAST="1") for t in traces}
                 is_memory = name == "replay"

@@ -1,3 +1,4 @@
 add_executable(split_frame split_frame.cpp)
 target_link_libraries(split_frame PRIVATE glreel_format)
 set_target_properties(split_frame PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)
+add_custom_target(conformance_programs DEPENDS split_frame frame_meter)

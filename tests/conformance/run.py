@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import cases
+import imports
 import trims
 import workloads
 from cases import Case, Outcome, Verdict
@@ -26,8 +27,12 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--traces", metavar="DIR", type=Path, default=workloads.BUILD / "traces")
     parser.add_argument("--reuse", action="store_true", help="record only what is not in --traces")
     parser.add_argument("--trim", action="store_true", help="judge trims, in place of replays")
+    parser.add_argument("--apitrace", action="store_true", help="judge imports of the games")
     parser.add_argument("--verbose", action="store_true", help="list every result")
-    return parser.parse_args()
+    arguments = parser.parse_args()
+    if arguments.apitrace:
+        arguments.tier, arguments.backend = ["games"], ["native"]
+    return arguments
 
 
 def surprise(outcome: Outcome, is_known_failure: bool) -> str:
@@ -68,6 +73,8 @@ def main() -> None:
     with workloads.x_server() as display, ThreadPoolExecutor(os.cpu_count()) as pool:
 
         def try_case(case: Case) -> list[Outcome]:
+            if arguments.apitrace:
+                return [imports.import_game(case, display)]
             trace = case.trace(arguments.traces.resolve())
             if not (arguments.reuse and trace.exists()):
                 if problem := cases.record(case, trace, display):

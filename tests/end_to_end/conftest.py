@@ -24,7 +24,7 @@ def in_scratch_folder(tmp_path, monkeypatch):
 
 @pytest.fixture(scope="session")
 def boxes(display, tmp_path_factory):
-    """Gives a trace of tests/apps/capture/boxes.cpp with the given arguments, with reference frames."""
+    """Gives a trace of boxes.cpp with the given arguments, with reference frames."""
 
     @functools.cache
     def record(*changes):

@@ -17,7 +17,7 @@ PASSING = f"{{software: {{checksum: {CHECKSUM}}}}}"
 
 @pytest.fixture
 def suite(boxes):
-    """Writes ci/traces.yml from the text under 'traces:', and a trace of the boxes for each name."""
+    """Writes a manifest in ci/, beside copies of a trace under the given names."""
 
     def write(text, *names):
         for name in names or ["a.reel"]:

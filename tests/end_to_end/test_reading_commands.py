@@ -1,5 +1,6 @@
 """info, dump and replay, and the file that they read."""
 
+import hashlib
 import json
 import shutil
 import subprocess
@@ -111,6 +112,17 @@ def test_a_trace_of_each_format_version_still_replays(fixture, backend):
     report = glreel_json("replay", fixture, "--backend", backend, "--verify", "--snapshot", "last")
     assert (report["frames"], report["verified"]) == (5, 5)
     assert numpy.array_equal(read_png("frame-000004.png"), boxes_frame(4))
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+@pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.stem)
+def test_a_windows_log_of_each_format_version_still_replays(fixture, backend):
+    run("zstd", "-d", fixture.with_suffix(".log.zst"), "-o", "log.reel")
+    report = glreel_json("replay", "log.reel", "--backend", backend, "--snapshot", "last")
+    assert report["frames"] == 3
+    # Of the pixels that wgl_scenes read back in its "array" scene.
+    expected = "4aa529117465bb8e7f1d925a2aec1ec9"
+    assert hashlib.md5(read_png("frame-000002.png").tobytes()).hexdigest() == expected
 
 
 @pytest.mark.parametrize("command", ["info", "dump", "replay", "viewports", "lint"])

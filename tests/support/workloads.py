@@ -25,6 +25,16 @@ class Workload:
         return shlex.split(self.command_line)
 
 
+def under_apitrace(command: list[str], output: Path) -> list[str]:
+    """apitrace has to be told which window system the program uses."""
+    api = "egl" if "es2" in command[0] else "gl"
+    return ["apitrace", "trace", "--api", api, "--output", str(output), *command]
+
+
+def retracer(command: list[str]) -> str:
+    return "eglretrace" if "es2" in command[0] else "glretrace"
+
+
 _OPENARENA = (
     "openarena +set r_fullscreen 0 +set r_mode 4 +set s_initsound 0 +set com_introplayed 1"
     " +set com_hunkmegs 512 +set net_enabled 0 +set cl_renderer {} +set timedemo 1"

@@ -6,6 +6,7 @@
 
 using namespace glreel::shim;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `arguments` comes with its own.
 // The system's library may call back in while it works, as from wglCreateContext through gdi32.
 #define GLREEL_FORWARD(Result, name, parameters, arguments) \
   extern "C" Result WINAPI name parameters {                \
@@ -19,6 +20,7 @@ using namespace glreel::shim;
     if (!passage.is_nested()) record_uncaptured(#name, reason); \
     return GLREEL_REAL(name) arguments;                         \
   }
+// NOLINTEND(bugprone-macro-parentheses)
 
 // clang-format off
 GLREEL_FORWARD(HGLRC, wglGetCurrentContext, (), ())

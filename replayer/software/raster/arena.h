@@ -18,8 +18,8 @@ class alignas(64) Arena {
   template <typename T>
   T* allocate(size_t count = 1) {
     static_assert(std::is_trivially_destructible_v<T> && alignof(T) <= kAlignment);
-    const size_t bytes = (count * sizeof(T) + kAlignment - 1) / kAlignment *
-                         kAlignment;  // NOLINT(bugprone-sizeof-expression)
+    // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer.
+    const size_t bytes = (count * sizeof(T) + kAlignment - 1) / kAlignment * kAlignment;
     if (bytes > static_cast<size_t>(end_ - next_)) open_block(bytes);
     next_ += bytes;
     return reinterpret_cast<T*>(next_ - bytes);

@@ -181,7 +181,7 @@ void ShapeWriter::solid_line(const Source& source, const WindowVertex& from,
     const bool x_major = std::abs(dx) >= std::abs(dy);
     PlaneFit{{x_major ? 1 / dx : 0, 0}, {x_major ? 0 : 1 / dy, 0}}.fit_all(from, to, from, shared);
     const float major = std::max(std::abs(dx), std::abs(dy));
-    const int32_t half = std::max(static_cast<int32_t>(width + 0.5F), 1) * kSubpixels / 2;
+    const int32_t half = std::max(static_cast<int32_t>(std::lround(width)), 1) * kSubpixels / 2;
     return quadrilateral(shared, widen(leave_diamond(from, dx / major, dy / major, x_major),
                                        leave_diamond(to, dx / major, dy / major, x_major),
                                        x_major ? Snapped{0, half} : Snapped{half, 0}));

@@ -9,7 +9,6 @@
 namespace glreel::software::raster {
 namespace {
 
-using enum AttributeType;
 using Elements = std::span<const std::byte* const>;
 
 // What an element outside its buffer reads.
@@ -17,7 +16,7 @@ constexpr std::array<std::byte, 32> kZeroElement{};
 
 uint32_t element_bytes(const VertexAttribute& attribute) {
   constexpr std::array<uint8_t, 10> kComponentBytes{1, 1, 2, 2, 4, 4, 2, 4, 8, 4};
-  if (attribute.type >= kInt2101010) return 4;
+  if (attribute.type >= AttributeType::kInt2101010) return 4;
   return kComponentBytes[static_cast<size_t>(attribute.type)] *
          std::min<uint32_t>(attribute.size, 4);
 }
@@ -52,7 +51,7 @@ void fetch_integers(const VertexAttribute& attribute, Elements elements, uint32_
 float unpack_2101010(const VertexAttribute& attribute, uint32_t word, uint32_t component) {
   const uint32_t bits = component == 3 ? 2 : 10;
   const uint32_t top = word << (32 - bits - 10 * component);
-  if (attribute.type == kUint2101010) {
+  if (attribute.type == AttributeType::kUint2101010) {
     const auto value = static_cast<float>(top >> (32 - bits));
     return attribute.normalized ? value / static_cast<float>((1U << bits) - 1) : value;
   }
@@ -64,6 +63,7 @@ float unpack_2101010(const VertexAttribute& attribute, uint32_t word, uint32_t c
 void fetch_component(const VertexAttribute& attribute, Elements elements, uint32_t component,
                      uint32_t* lanes) {
   switch (attribute.type) {
+    using enum AttributeType;
     case kInt8: return fetch_integers<int8_t>(attribute, elements, component, lanes);
     case kUint8: return fetch_integers<uint8_t>(attribute, elements, component, lanes);
     case kInt16: return fetch_integers<int16_t>(attribute, elements, component, lanes);

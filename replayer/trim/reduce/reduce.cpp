@@ -48,7 +48,7 @@ class Reducer {
   Status run(const std::string& input) {
     // Both throw at once for a file that will not do.
     status_.best = format::TraceReader(input).summary();
-    format::Draft{output_};
+    static_cast<void>(format::Draft{output_});
     try {
       try_original(input);
       // Leaving one thing out may free another, so go round until a round gains nothing.

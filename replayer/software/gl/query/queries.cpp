@@ -207,6 +207,7 @@ GlError begin_conditional_render(Context& context, GLuint name, GLenum mode) {
   if (mode < GL_QUERY_WAIT || mode > GL_QUERY_BY_REGION_NO_WAIT_INVERTED)
     return GlError::kInvalidEnum;
   const std::optional<QueryPlace> place = place_of(query->target);
+  // NOLINTNEXTLINE(misc-redundant-expression): the check misreads these comparisons.
   const bool usable = place == kOcclusion || place == kOverflow || place == kStreamOverflow;
   if (!usable || is_active(state, query)) return GlError::kInvalidOperation;
   state.condition = (query_result(context, *query) != 0) != (mode >= GL_QUERY_WAIT_INVERTED);
