@@ -100,7 +100,7 @@ void CallsPanel::follow_selection(const Inspection& inspection) {
 void CallsPanel::draw_filter(const Inspection& inspection) {
   ImGui::SetNextItemWidth(-text_width("Draws only") - px(26));
   if (std::exchange(focuses_search_, false)) ImGui::SetKeyboardFocusHere();
-  ImGui::InputTextWithHint("##search", "Search this frame's calls", query_, sizeof query_);
+  ImGui::InputTextWithHint("##search", "Search this frame", query_, sizeof query_);
   ImGui::SameLine();
   if (toggle_button("Draws only", draws_only_, "Only draws, clears and blits"))
     draws_only_ = !draws_only_;

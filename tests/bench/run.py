@@ -17,6 +17,7 @@ from recordings import CHEAP_CALLS, PROGRAMS, Recordings
 from workloads import GLREEL, Workload
 
 RECORDERS = ["none", "glreel", "apitrace"]
+TRIMMED_FRAMES = {"neverball": 40, "supertux": 80, "openarena-gl1": 100}
 
 
 class Bench:
@@ -155,6 +156,24 @@ class Bench:
             theirs, ours = map(seconds, interleave(sides, self.rounds).values())
             table.add(game.name, theirs, ours, theirs / ours)
 
+    def trim(self) -> None:
+        """Both tools trim apitrace's recording, so that the scene is the same."""
+        table = Table(
+            "One-frame trims against gltrim's, and their replay against that of frame 199's",
+            *["frame", "glreel MB", "gltrim MB", "ratio", "replay s", "frame 199 s"],
+        )
+        folder = self.recordings.folder
+        for game in (game for game in self.games if game.name in TRIMMED_FRAMES):
+            trace, frame = self.recordings.trace(game, "apitrace"), TRIMMED_FRAMES[game.name]
+            early, late, theirs = (str(folder / f"trim-{n}") for n in ("early", "late", "gltrim"))
+            self.side("gltrim", f"--frames={frame}", f"--output={theirs}", trace)()
+            self.side(GLREEL, "trim", trace, "--frames", str(frame), "-o", early)()
+            self.side(GLREEL, "trim", self.recordings.trace(game), "--frames", "last", "-o", late)()
+            size, their_size = (Path(each).stat().st_size / 1e6 for each in (early, theirs))
+            sides = {each: self.replay(each, "software") for each in (early, late)}
+            times = map(seconds, interleave(sides, self.rounds).values())
+            table.add(game.name, frame, size, their_size, size / their_size, *times)
+
     def length(self) -> None:
         table = Table("A trace ten times as long", "short", "long", "ratio")
         for workload in [CHEAP_CALLS, *(game for game in self.games if game.name == "neverball")]:
@@ -181,6 +200,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "first-frame": Bench.first_frame,
     "native": Bench.native,
     "inspector": lambda bench: measure_inspector(bench.recordings.folder, bench.recordings.display),
+    "trim": Bench.trim,
     "length": Bench.length,
 }
 

@@ -66,7 +66,7 @@ _GLMARK2_SCENES = {
 }
 
 GLMARK2 = [
-    Workload(f"{program}-{name}", f"{program} -s 800x600 -b {scene}:duration=0.3", frames=30)
+    Workload(f"{program}-{name}", f"{program} -s 800x600 -b {scene}:duration=20", frames=32)
     for program in ("glmark2", "glmark2-es2")
     for name, scene in sorted(_GLMARK2_SCENES.items())
 ]

@@ -32,7 +32,7 @@ void* find(const char* name) {
 
 #define CALL(name) reinterpret_cast<decltype(&(name))>(find(#name))
 
-HGLRC WINAPI wglCreateContextAttribsARB(HDC, HGLRC, const int*);
+[[maybe_unused]] HGLRC WINAPI wglCreateContextAttribsARB(HDC, HGLRC, const int*);
 
 class Window {
  public:
