@@ -35,13 +35,14 @@ def parse_arguments() -> argparse.Namespace:
     return arguments
 
 
-def surprise(outcome: Outcome, is_known_failure: bool) -> str:
+def surprise(outcome: Outcome, known_cause: str) -> str:
     """Why this outcome fails the run, if it does. A crash is never excused."""
     if outcome.verdict == Verdict.CRASH:
         return "CRASH"
     if outcome.verdict == Verdict.FAIL:
-        return "" if is_known_failure else "NEW FAILURE"
-    return "NOW PASSES; remove it from the known failures" if is_known_failure else ""
+        return "" if known_cause else "NEW FAILURE"
+    must_fail = known_cause and not known_cause.startswith("Varies")
+    return "NOW PASSES; remove it from the known failures" if must_fail else ""
 
 
 def print_table(counts: dict[tuple[str, str], Counter[Verdict]]) -> None:
@@ -66,7 +67,7 @@ def main() -> None:
     if not chosen:
         sys.exit("No case matches.")
     known_file = HERE / ("known-trim-failures.tsv" if arguments.trim else "known-failures.tsv")
-    known = {(row["backend"], row["name"]) for row in cases.read_table(known_file)}
+    known = {(row["backend"], row["name"]): row["cause"] for row in cases.read_table(known_file)}
     counts: dict[tuple[str, str], Counter[Verdict]] = {}
     surprises = 0
 
@@ -87,7 +88,7 @@ def main() -> None:
         for case, outcomes in zip(chosen, pool.map(try_case, chosen)):
             for backend, outcome in zip(backends, outcomes):
                 counts.setdefault((backend, case.tier), Counter())[outcome.verdict] += 1
-                label = surprise(outcome, (backend, case.name) in known)
+                label = surprise(outcome, known.get((backend, case.name), ""))
                 surprises += bool(label)
                 if label or arguments.verbose:
                     label = label or outcome.verdict.value

@@ -15,6 +15,7 @@ ON_BOTH = [
     "accumulating_texture",
     "old_lists",
     "deep_stacks",
+    "high_texture_unit",
     "deleted_but_in_use",
     "mapped_over_the_swap",
     "shared_atlas",

@@ -204,6 +204,8 @@ bool get_buffer_binding(Context& context, GLenum name, StateValue& value) {
     if (row.binding == name) return value.set(name_of(bound_buffer(context, row.target)));
   }
   switch (name) {
+    case GL_MAX_ATOMIC_COUNTER_BUFFER_BINDINGS:
+    case GL_MAX_SHADER_STORAGE_BUFFER_BINDINGS:
     case GL_MAX_UNIFORM_BUFFER_BINDINGS: return value.set(kMaxUniformBufferBindings);
     case GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT: return value.set(kBlockAlignment);
     default: return false;

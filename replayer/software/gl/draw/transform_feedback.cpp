@@ -134,6 +134,7 @@ bool get_feedback_state(Context& context, GLenum name, StateValue& value) {
     case GL_TRANSFORM_FEEDBACK_BINDING: return value.set(bound_feedback(context).name);
     case GL_TRANSFORM_FEEDBACK_ACTIVE: return value.set(bound_feedback(context).active);
     case GL_TRANSFORM_FEEDBACK_PAUSED: return value.set(bound_feedback(context).paused);
+    case GL_MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS:
     case GL_MAX_TRANSFORM_FEEDBACK_BUFFERS: return value.set(kMaxFeedbackBuffers);
     default: return false;
   }

@@ -158,6 +158,7 @@ bool get_program_state(Context& context, GLenum name, StateValue& value) {
     case GL_MAX_TEXTURE_IMAGE_UNITS:
     case GL_MAX_VERTEX_TEXTURE_IMAGE_UNITS:
     case GL_MAX_GEOMETRY_TEXTURE_IMAGE_UNITS: return value.set(shader::kMaxTextures);
+    case GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS: return value.set(kMaxCombinedTextureUnits);
     case GL_MIN_PROGRAM_TEXEL_OFFSET: return value.set(glsl::kMinTexelOffset);
     case GL_MAX_PROGRAM_TEXEL_OFFSET: return value.set(glsl::kMaxTexelOffset);
     default: return false;

@@ -116,6 +116,21 @@ void deep_stacks(GlxWindow& window) {
   });
 }
 
+void high_texture_unit(GlxWindow& window) {
+  const GLuint program = new_program(
+      kPassVertex, "uniform sampler2D s; void main() { gl_FragColor = texture2D(s, vec2(0)); }");
+  glUniform1i(glGetUniformLocation(program, "s"), 20);
+  glActiveTexture(GL_TEXTURE20);
+  new_texture();
+  constexpr GLubyte kOrange[] = {255, 160, 0, 255};
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 1, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, kOrange);
+  glActiveTexture(GL_TEXTURE0);
+  four_frames(window, [](int frame) {
+    clear();
+    draw_triangle(4 * frame);
+  });
+}
+
 void deleted_but_in_use(GlxWindow& window) {
   const GLuint program =
       new_program(kPassVertex, "uniform vec4 tints[2]; void main() { gl_FragColor = tints[1]; }");
@@ -243,6 +258,7 @@ const Scene kScenes[] = {
     {"accumulating_texture", accumulating_texture},
     {"old_lists", old_lists},
     {"deep_stacks", deep_stacks},
+    {"high_texture_unit", high_texture_unit},
     {"deleted_but_in_use", deleted_but_in_use},
     {"mapped_over_the_swap", mapped_over_the_swap},
     {"shared_atlas", shared_atlas},
