@@ -12,6 +12,7 @@
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include <csignal>
 #include <cstdint>
 #include <cstdio>
 #include <cstdlib>
@@ -38,8 +39,12 @@ void count_frame(const void* caller) {
   static int frames = 0;
   std::fprintf(output, "%lld %lld\n", nanoseconds(CLOCK_MONOTONIC),
                nanoseconds(CLOCK_THREAD_CPUTIME_ID));
-  // A normal exit, because apitrace writes the end of its trace in an exit handler.
-  if (++frames == std::atoi(limit)) std::exit(EXIT_SUCCESS);
+  if (++frames != std::atoi(limit)) return;
+  // A normal exit, because apitrace writes the end of its trace in an exit handler. SuperTux's own
+  // handlers crash when they run in the middle of a frame.
+  std::fflush(output);
+  std::signal(SIGSEGV, [](int) { _exit(EXIT_SUCCESS); });
+  std::exit(EXIT_SUCCESS);
 }
 
 template <typename Function>

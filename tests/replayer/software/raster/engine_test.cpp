@@ -194,7 +194,7 @@ TEST(Engine, AnEndlessLoopStopsAtTheLimitWithAMessage) {
     return b.load(rounds);
   });
   EXPECT_EQ(outcome.words, Words{65536});
-  EXPECT_THAT(outcome.warnings, testing::ElementsAre(testing::HasSubstr("65536")));
+  EXPECT_THAT(outcome.warnings, testing::ElementsAre(testing::HasSubstr("loop-steps=64K")));
 }
 
 TEST(Engine, ADiscardedLaneStillServesDerivatives) {
