@@ -117,7 +117,14 @@ def test_gnu_parallel_and_ctest_run_the_traces_one_by_one(suite):
         "cmake_minimum_required(VERSION 3.18)\nproject(game NONE)\nenable_testing()\n"
         "find_package(glreel REQUIRED)\nglreel_add_tests(traces.yml)\n"
     )
-    run("cmake", "-Sci", "-Bbuild", f"-Dglreel_DIR={ROOT}/cmake", f"-DGLREEL_EXECUTABLE={GLREEL}")
+    run(
+        "cmake",
+        "-GNinja",
+        "-Sci",
+        "-Bbuild",
+        f"-Dglreel_DIR={ROOT}/cmake",
+        f"-DGLREEL_EXECUTABLE={GLREEL}",
+    )
     assert "0 tests failed out of 2" in run("ctest", "--test-dir", "build").stdout
 
 
