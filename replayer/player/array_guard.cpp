@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <string_view>
 
@@ -20,7 +21,7 @@ using format::Slot;
 // The places of the parameters that say which vertices a function reads; -1 where it has none.
 struct DrawShape {
   int first = -1, count = -1, type = -1, indices = -1, draws = -1, base_vertex = -1;
-  int instances = -1, base_instance = -1, stride = -1;
+  int instances = -1, base_instance = -1, stride = -1, commands = -1;
   bool is_multiple = false;
   bool is_indirect = false;
 };
@@ -38,6 +39,7 @@ DrawShape shape_of(const format::Function& function) {
     if (name == "indices") shape.indices = i;
     if (name == "basevertex") shape.base_vertex = i;
     if (name == "baseinstance") shape.base_instance = i;
+    if (name == "indirect" && whole.find("Count") == whole.npos) shape.commands = i;
     if (name == "stride") shape.stride = i;
     if (name == "drawcount" || name == "primcount" || name == "instancecount") {
       (shape.is_multiple ? shape.draws : shape.instances) = i;
@@ -102,7 +104,11 @@ ArrayGuard::Reach ArrayGuard::reach_of(const format::Call& call, const Slot* arg
     return place >= 0 ? static_cast<std::int64_t>(args[place]) : absent;
   };
   Reach reach;
-  // The recorder does not capture client arrays for these, and nothing bounds them.
+  if (shape.commands >= 0 && is_exact) {
+    return reach_of_commands(args[shape.commands], number(shape.draws, 1), number(shape.stride, 0),
+                             static_cast<GLenum>(number(shape.type, 0)));
+  }
+  // Only the GPU knows how far the other indirect draws go.
   if (shape.is_indirect) return {0, INT32_MAX};
   if (shape.first < 0 && shape.indices < 0) return reach;
   reach.add(0, number(shape.base_instance, 0) + (is_exact ? 0 : number(shape.instances, 0)));
@@ -132,6 +138,45 @@ ArrayGuard::Reach ArrayGuard::reach_of(const format::Call& call, const Slot* arg
                               : from_slot<const void*>(args[shape.indices]);
     const Reach own = reach_of_indices(args[shape.type], indices, count, is_exact);
     const std::int64_t base = of_draw(shape.base_vertex, 0);
+    if (own.lowest <= own.highest) reach.add(own.lowest + base, own.highest + base);
+  }
+  return reach;
+}
+
+// GL 4.6, 10.4. `index_type` is 0 for a draw without indices.
+ArrayGuard::Reach ArrayGuard::reach_of_commands(Slot start, std::int64_t draws, std::int64_t stride,
+                                                GLenum index_type) {
+  constexpr Reach kUnknown{0, INT32_MAX};
+  const bool in_buffer = queries_.integer(GL_DRAW_INDIRECT_BUFFER_BINDING) != 0;
+  GLint length = 0;
+  if (in_buffer) gl_.glGetBufferParameteriv(GL_DRAW_INDIRECT_BUFFER, GL_BUFFER_SIZE, &length);
+  if (stride < 0 || (in_buffer ? start > static_cast<Slot>(length) : start == 0)) return kUnknown;
+  if (index_type != 0 && !queries_.has_buffer(format::Binding::kElementArray)) return kUnknown;
+  Reach reach;
+  for (std::int64_t draw = 0; draw < draws; ++draw) {
+    std::array<GLuint, 5> words{};
+    words.fill(INT32_MAX);  // In case the buffer cannot be read.
+    const auto bytes = std::as_writable_bytes(std::span(words).first(index_type != 0 ? 5 : 4));
+    const Slot at = start + draw * (stride != 0 ? stride : std::ssize(bytes));
+    if (!in_buffer) {
+      std::memcpy(bytes.data(), from_slot<const void*>(at), bytes.size());
+    } else if (at + bytes.size() <= static_cast<Slot>(length)) {
+      queries_.read_buffer(GL_DRAW_INDIRECT_BUFFER, static_cast<GLintptr>(at), bytes);
+    } else {
+      return kUnknown;
+    }
+    const std::int64_t count = words[0];
+    const std::int64_t instances = words[1];
+    const std::int64_t first = words[2];
+    if (count == 0 || instances == 0) continue;
+    reach.add(0, words[index_type != 0 ? 4 : 3] + instances);
+    if (index_type == 0) {
+      reach.add(first, first + count - 1);
+      continue;
+    }
+    const Slot offset = first * format::SizeRules::index_bytes(index_type);
+    const Reach own = reach_of_indices(index_type, from_slot<const void*>(offset), count, true);
+    const std::int64_t base = static_cast<GLint>(words[3]);
     if (own.lowest <= own.highest) reach.add(own.lowest + base, own.highest + base);
   }
   return reach;

@@ -27,6 +27,8 @@ class ArrayGuard {
 
   // With `is_exact` off it may give too much, and does no query that could stall the driver.
   Reach reach_of(const format::Call& call, const format::Slot* args, bool is_exact);
+  Reach reach_of_commands(format::Slot start, std::int64_t draws, std::int64_t stride,
+                          GLenum index_type);
   Reach reach_of_indices(GLenum type, const void* indices, std::int64_t count, bool is_exact);
   bool has_enabled_client_array();
 
