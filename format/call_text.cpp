@@ -187,15 +187,9 @@ std::string printable(std::string_view text) {
 
 std::string markup_text(std::string_view text) {
   std::string safe;
-  for (const char c : printable(text)) {
-    switch (c) {
-      case '<': safe += "&lt;"; break;
-      case '>': safe += "&gt;"; break;
-      case '&': safe += "&amp;"; break;
-      case '"': safe += "&quot;"; break;
-      case '\'': safe += "&#39;"; break;
-      default: safe += c;
-    }
+  for (const char letter : printable(text)) {
+    const bool is_markup = std::string_view("<>&\"'").find(letter) != std::string_view::npos;
+    safe += is_markup ? fmt::format("&#{};", int{letter}) : std::string(1, letter);
   }
   return safe;
 }

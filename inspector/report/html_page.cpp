@@ -10,6 +10,8 @@
 namespace glreel::report {
 namespace {
 
+using format::markup_text;
+
 constexpr const char* kHead = R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -36,15 +38,6 @@ th { color: #9aa3b2; font-weight: normal; }
 constexpr double kPageWidth = 1000;
 constexpr double kMaxPictureHeight = 640;
 constexpr std::size_t kMaxTableRows = 200;
-
-std::string escaped(std::string_view text) {
-  std::string safe;
-  for (const char letter : format::printable(text)) {
-    const bool is_markup = std::string_view("<>&\"'").find(letter) != std::string_view::npos;
-    safe += is_markup ? fmt::format("&#{};", int{letter}) : std::string(1, letter);
-  }
-  return safe;
-}
 
 // RFC 4648, section 4.
 std::string base64(std::string_view bytes) {
@@ -106,7 +99,7 @@ std::string figure(const analysis::Frame& frame, std::uint32_t target,
     svg += fmt::format(
         R"(<rect {} fill="{}"/><text x="{}" y="{}" text-anchor="middle" xml:space="preserve">{}</text>)",
         svg_box(label.box), css_color(label.color), label.box.x + label.box.width / 2,
-        label.box.y + 15, escaped(label.text));
+        label.box.y + 15, markup_text(label.text));
   }
   return svg + "</svg>\n";
 }
@@ -148,15 +141,15 @@ HtmlPage::HtmlPage(const format::TraceReader& trace, const std::vector<analysis:
       "<p class=\"dim\">{4} Coordinates are GL's: (0, 0) is the lower left corner. Dashed boxes "
       "are "
       "scissor boxes.</p>\n<h2>Findings</h2>\n",
-      escaped(trace.header().program), analysis::plural(summary.frames(), "frame"),
-      analysis::plural(summary.calls, "call"), escaped(driver), escaped(note));
+      markup_text(trace.header().program), analysis::plural(summary.frames(), "frame"),
+      analysis::plural(summary.calls, "call"), markup_text(driver), markup_text(note));
   if (findings.empty()) text_ += "<p>None.</p>\n";
   for (const analysis::Finding& finding : findings) {
     text_ += fmt::format(
         "<div class=\"finding {0}\"><p><b>{1}</b> <span class=\"dim\">{0}, {2}</span></p>"
         "<p>{3}</p><p class=\"dim\">{4}</p></div>\n",
         level_name(finding.info().level), finding.info().name, finding.frames_text(),
-        escaped(finding.problem), escaped(finding.fix));
+        markup_text(finding.problem), markup_text(finding.fix));
   }
 }
 
