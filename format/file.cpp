@@ -78,6 +78,12 @@ File File::create(const std::string& path) {
   return {path, descriptor};
 }
 
+File File::duplicate() const {
+  const int descriptor = fcntl(descriptor_, F_DUPFD_CLOEXEC, 0);
+  if (descriptor < 0) fail("open", path_);
+  return {path_, descriptor};
+}
+
 File File::temporary() {
   std::string path = temporary_pattern();
   const int descriptor = mkostemp(path.data(), O_CLOEXEC);

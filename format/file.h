@@ -18,6 +18,7 @@ class File {
   // An empty file with no name, in the temporary folder. path() reaches it while it is open.
   static File temporary();
 
+  File duplicate() const;
   File(File&& other) noexcept;
   File& operator=(File&&) = delete;
   ~File();

@@ -18,10 +18,11 @@ using codec::FrameStatus;
 
 namespace {
 
-File open_or_convert(const std::string& path, bool salvage) {
+File open_or_convert(const std::string& path, bool salvage, bool& is_imported) {
   File file = File::open(path);
   const bool is_log = spool::is_log(file);
-  if (!is_log && !apitrace::is_apitrace(file)) return file;
+  is_imported = !is_log && apitrace::is_apitrace(file);
+  if (!is_log && !is_imported) return file;
   File converted = File::temporary();
   if (is_log) {
     spool::convert_log(file, converted.path(), salvage);
@@ -37,7 +38,7 @@ class TraceReader::Impl {
  public:
   Impl(const std::string& name, const ReaderOptions& options)
       : path(name),
-        chunks(open_or_convert(name, options.salvage)),
+        chunks(open_or_convert(name, options.salvage, is_imported)),
         options_(options),
         data_(chunks) {
     if (!load_index()) scan();
@@ -46,7 +47,7 @@ class TraceReader::Impl {
 
   const Event* next(bool load_data) {
     try {
-      data_.trim();
+      data_.trim(decoder_.position().call);
       for (;;) {
         const Event* event =
             decoder_.next(load_data && options_.load_large_data ? &data_ : nullptr);
@@ -64,6 +65,7 @@ class TraceReader::Impl {
 
   // Goes to the first event whose position has at least `target` in `member`.
   void seek(std::uint64_t Position::*member, std::uint64_t target) {
+    chunks.stop_reading_ahead();
     const auto after = std::ranges::partition_point(
         event_chunks_, [&](const EventChunkPlace& each) { return each.start.*member < target; });
     next_chunk_ = std::max<std::ptrdiff_t>(after - event_chunks_.begin() - 1, 0);
@@ -74,7 +76,16 @@ class TraceReader::Impl {
     }
   }
 
+  // Data is written before the events that use it, and numbered in the order of its first use.
+  void read_ahead() {
+    std::ranges::sort(first_uses_);
+    std::vector<std::uint64_t> plan;
+    for (const FirstUse& use : first_uses_) plan.push_back(use.offset);
+    chunks.read_ahead(std::move(plan));
+  }
+
   std::string path;
+  bool is_imported = false;
   codec::ChunkReader chunks;
   Summary summary;
   bool is_cut = false;
@@ -85,6 +96,26 @@ class TraceReader::Impl {
     std::uint64_t sequence;
     Position start;
   };
+
+  struct FirstUse {
+    std::size_t event_chunk;
+    std::optional<std::uint64_t> data_id;  // Absent for the event chunk itself.
+    std::uint64_t offset;
+
+    auto operator<=>(const FirstUse&) const = default;
+  };
+
+  void add_data(std::uint64_t id, std::uint64_t offset, std::uint64_t sequence,
+                std::uint64_t unused_from_call) {
+    first_uses_.push_back({event_chunks_.size(), id, offset});
+    data_.add(id, offset, sequence,
+              unused_from_call != 0 ? unused_from_call : codec::DataReader::kNever);
+  }
+
+  void add_events(const EventChunkPlace& place) {
+    first_uses_.push_back({event_chunks_.size(), std::nullopt, place.offset});
+    event_chunks_.push_back(place);
+  }
 
   [[noreturn]] void fail(std::uint64_t frame, std::string_view cause) const {
     throw Error(
@@ -118,10 +149,10 @@ class TraceReader::Impl {
     for (int sequence = 0; sequence < index.chunks_size(); ++sequence) {
       const Index::Entry& entry = index.chunks(sequence);
       if (entry.is_data()) {
-        data_.add(entry.data_id(), entry.offset(), sequence);
+        add_data(entry.data_id(), entry.offset(), sequence, entry.unused_from_call());
       } else {
-        event_chunks_.push_back({entry.offset(), static_cast<std::uint64_t>(sequence),
-                                 Position{entry.first_call(), entry.first_frame()}});
+        add_events({entry.offset(), static_cast<std::uint64_t>(sequence),
+                    Position{entry.first_call(), entry.first_frame()}});
       }
     }
     return true;
@@ -136,9 +167,9 @@ class TraceReader::Impl {
         if (chunk.frame.status == FrameStatus::kDamaged) throw Error("a chunk fails its checks");
         if (chunk.frame.status != FrameStatus::kWhole) break;
         if (chunk.is_data) {
-          data_.add(chunk.data_id, offset, sequence);
+          add_data(chunk.data_id, offset, sequence, 0);
         } else {
-          event_chunks_.push_back({offset, sequence, scan_events(chunk.body)});
+          add_events({offset, sequence, scan_events(chunk.body)});
         }
         summary.uncompressed_bytes += chunk.frame.contents.size();
         offset = chunk.frame.next_offset;
@@ -171,6 +202,7 @@ class TraceReader::Impl {
   codec::DataReader data_;
   codec::EventDecoder decoder_;
   std::vector<EventChunkPlace> event_chunks_;
+  std::vector<FirstUse> first_uses_;
   std::size_t next_chunk_ = 0;
 };
 
@@ -180,7 +212,7 @@ TraceReader::TraceReader(const std::string& path, const ReaderOptions& options)
 TraceReader::~TraceReader() = default;
 
 const std::string& TraceReader::path() const { return impl_->path; }
-bool TraceReader::is_imported() const { return apitrace::is_apitrace(File::open(impl_->path)); }
+bool TraceReader::is_imported() const { return impl_->is_imported; }
 const Header& TraceReader::header() const { return impl_->chunks.header(); }
 std::uint32_t TraceReader::format_version() const { return impl_->chunks.format_version(); }
 const Summary& TraceReader::summary() const { return impl_->summary; }
@@ -190,6 +222,7 @@ bool TraceReader::is_complete() const {
   return summary().end && summary().end->reason != EndReason::kDataLost;
 }
 
+void TraceReader::read_ahead() { impl_->read_ahead(); }
 const Event* TraceReader::next() { return impl_->next(/*load_data=*/true); }
 void TraceReader::seek_frame(std::uint64_t frame) { impl_->seek(&Position::frame, frame); }
 void TraceReader::seek_call(std::uint64_t call) { impl_->seek(&Position::call, call); }

@@ -63,6 +63,10 @@ class TraceReader {
   // Null at the end. The event and all it points to are valid until the next call or seek.
   const Event* next();
 
+  // Before the first next(): has other threads decompress what comes next, until the first seek.
+  // That takes up to 48 MB more memory.
+  void read_ahead();
+
   // Afterwards next() gives the first event whose position has that frame, or that call.
   void seek_frame(std::uint64_t frame);
   void seek_call(std::uint64_t call);

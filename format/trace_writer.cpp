@@ -69,7 +69,7 @@ void TraceWriter::flush() { impl_->flush(); }
 
 void TraceWriter::finish() {
   impl_->flush();
-  impl_->chunks.write_index(impl_->summary);
+  impl_->chunks.write_index(impl_->summary, impl_->data.unused_from_call());
   impl_->summary.file_bytes = impl_->chunks.file_bytes();
 }
 

@@ -43,6 +43,7 @@ class Stream::Decoder {
 namespace {
 
 constexpr std::size_t kBlockSize = 1 << 20;
+constexpr std::size_t kFirstBlockSize = 4 << 10;
 
 // "at", then blocks, each a 32-bit length and raw snappy data.
 class SnappyDecoder final : public Stream::Decoder {
@@ -76,9 +77,10 @@ class StreamingDecoder : public Stream::Decoder {
   using Decoder::Decoder;
 
   std::string_view next() final {
-    output_.resize(kBlockSize);
+    // Blocks start small, since every trace is opened once just to see whose it is.
+    output_.resize(std::clamp(4 * output_.size(), kFirstBlockSize, kBlockSize));
     while (!is_cut) {
-      if (pending_.empty()) pending_ = read(kBlockSize / 4);
+      if (pending_.empty()) pending_ = read(output_.size() / 4);
       const bool is_last = pending_.empty();
       if (is_last && state_ == State::kFinished) break;
       std::span<char> room = output_;

@@ -111,7 +111,11 @@ Index::Entry& ChunkWriter::write_chunk(int field, const std::string& head, std::
   return entry;
 }
 
-void ChunkWriter::write_index(const Summary& summary) {
+void ChunkWriter::write_index(const Summary& summary,
+                              std::span<const std::uint64_t> unused_from_call) {
+  for (Index::Entry& entry : *index_.mutable_chunks()) {
+    if (entry.is_data()) entry.set_unused_from_call(unused_from_call[entry.data_id()]);
+  }
   encode_summary(summary, index_);
   frames_.write_trailer(index_.SerializeAsString());
 }
@@ -141,7 +145,9 @@ ChunkReader::ChunkReader(File opened) : frames_(std::move(opened)) {
 }
 
 RawChunk ChunkReader::read(std::uint64_t offset, std::uint64_t sequence) {
-  RawChunk chunk{frames_.read(offset)};
+  std::optional<Frame> ready = ahead_ ? ahead_->take(offset) : std::nullopt;
+  if (ready) frames_.count(offset, ready->contents.size());
+  RawChunk chunk{ready ? std::move(*ready) : frames_.read(offset)};
   if (chunk.frame.status == FrameStatus::kWhole && !unwrap(chunk, sequence)) {
     chunk.frame.status = FrameStatus::kDamaged;
   }

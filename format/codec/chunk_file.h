@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "format/codec/container.h"
+#include "format/codec/read_ahead.h"
 #include "format/summary.h"
 #include "format/trace.pb.h"
 
@@ -18,7 +19,8 @@ class ChunkWriter {
 
   void write(const EventChunk& events);
   void write_data(std::uint64_t id, std::string_view bytes);
-  void write_index(const Summary& summary);
+  // `unused_from_call` is by data id.
+  void write_index(const Summary& summary, std::span<const std::uint64_t> unused_from_call);
 
   std::uint64_t file_bytes() const { return frames_.offset(); }
   std::uint64_t uncompressed_bytes() const { return uncompressed_bytes_; }
@@ -53,11 +55,15 @@ class ChunkReader {
 
   // A chunk that is not the one numbered `sequence` counts as damaged.
   RawChunk read(std::uint64_t offset, std::uint64_t sequence);
+  // From now on other threads decompress the chunks at these offsets, a little ahead of read().
+  void read_ahead(std::vector<std::uint64_t> plan) { ahead_.emplace(file(), std::move(plan)); }
+  void stop_reading_ahead() { ahead_.reset(); }
   // False if the file has no intact index.
   bool read_index(Index& index);
 
  private:
   FrameReader frames_;
+  std::optional<ReadAhead> ahead_;
   Header header_;
   std::uint32_t format_version_ = 0;
   std::uint64_t first_chunk_offset_ = 0;

@@ -20,7 +20,7 @@ constexpr std::uint32_t kTrailerMagic = ZSTD_MAGIC_SKIPPABLE_START + 7;
 constexpr std::string_view kTrailerMark = "glreelix";
 constexpr std::size_t kTrailerTail = sizeof(std::uint64_t) + kTrailerMark.size();
 constexpr std::size_t kBufferSize = 256 << 10;
-// As wide as a pool of shared data, so that any part of one can repeat any other.
+// Wider than a pool of shared data, so that any part of one can repeat any other.
 constexpr int kWindowLog = 23;
 
 template <typename T>
@@ -88,18 +88,21 @@ void FrameWriter::append(std::string_view bytes) {
 }
 
 FrameReader::FrameReader(File file)
-    : file_(std::move(file)), context_(ZSTD_createDCtx(), ZSTD_freeDCtx), buffer_(kBufferSize) {
+    : file_(std::move(file)),
+      context_(ZSTD_createDCtx(), ZSTD_freeDCtx),
+      buffer_(std::make_unique_for_overwrite<char[]>(kBufferSize)) {
   checked(ZSTD_DCtx_setParameter(context_.get(), ZSTD_d_stableOutBuffer, 1));
 }
 
 Frame FrameReader::read(std::uint64_t offset, std::uint64_t limit) {
-  ZSTD_inBuffer input{buffer_.data(), file_.read_at(offset, buffer_), 0};
+  const std::span<char> buffer(buffer_.get(), kBufferSize);
+  ZSTD_inBuffer input{buffer.data(), file_.read_at(offset, buffer), 0};
   std::uint64_t size = 0;
-  Frame frame{inspect({buffer_.data(), input.size}, limit, size)};
+  Frame frame{inspect({buffer.data(), input.size}, limit, size)};
   if (frame.status != FrameStatus::kWhole) return frame;
 
   check_limit(Limit::kDataSize, size, "a chunk");
-  if (counted_.insert(offset).second) check_decompressed_size(decompressed_ += size, file_.size());
+  count(offset, size);
   // Left uninitialised, so that a frame which lies about its size costs only what it holds.
   frame.storage = std::make_unique_for_overwrite<char[]>(size);
   ZSTD_outBuffer output{frame.storage.get(), size, 0};
@@ -108,12 +111,16 @@ Frame FrameReader::read(std::uint64_t offset, std::uint64_t limit) {
     if (ZSTD_isError(result)) return {FrameStatus::kDamaged};
     if (input.pos < input.size) continue;
     offset += input.size;
-    input = {buffer_.data(), file_.read_at(offset, buffer_), 0};
+    input = {buffer.data(), file_.read_at(offset, buffer), 0};
     if (input.size == 0) return {FrameStatus::kCut};
   }
   frame.contents = {frame.storage.get(), output.pos};
   frame.next_offset = offset + input.pos;
   return frame;
+}
+
+void FrameReader::count(std::uint64_t offset, std::uint64_t size) {
+  if (counted_.insert(offset).second) check_decompressed_size(decompressed_ += size, file_.size());
 }
 
 std::optional<Frame> FrameReader::read_trailer() {

@@ -60,13 +60,15 @@ class FrameReader {
   const File& file() const { return file_; }
   // A frame that claims more than `limit` bytes is damaged. Throws OverLimit.
   Frame read(std::uint64_t offset, std::uint64_t limit = kMaxFrameContents);
+  // For a frame that another reader of the file has read for this one. Throws OverLimit.
+  void count(std::uint64_t offset, std::uint64_t size);
   // The trailer's contents, if the file ends with an intact one.
   std::optional<Frame> read_trailer();
 
  private:
   File file_;
   std::unique_ptr<ZSTD_DCtx_s, std::size_t (*)(ZSTD_DCtx_s*)> context_;
-  std::vector<char> buffer_;
+  std::unique_ptr<char[]> buffer_;
   std::unordered_set<std::uint64_t> counted_;  // The frames in `decompressed_`.
   std::uint64_t decompressed_ = 0;
 };

@@ -9,10 +9,11 @@
 namespace glreel::format::codec {
 namespace {
 
-constexpr std::size_t kPoolSize = 8 << 20;
+// Larger pools and a longer reach make smaller traces, and take more of a reader's memory.
+constexpr std::size_t kPoolSize = 2 << 20;
+constexpr std::uint64_t kReuseDistance = 8 << 20;
 constexpr std::size_t kLarge = 64 << 10;
 constexpr std::size_t kNeverPooled = 1 << 20;
-constexpr std::uint64_t kReuseDistance = 16 << 20;
 
 }  // namespace
 
@@ -30,8 +31,14 @@ DataWriter::Known& DataWriter::Table::place_of(std::uint64_t hash) {
   return places[hash & (places.size() - 1)];
 }
 
-DataPlace DataWriter::store(Bytes data) {
-  const std::string_view bytes(reinterpret_cast<const char*>(data.data()), data.size());
+DataPlace DataWriter::store(Bytes data, std::uint64_t call) {
+  const DataPlace place = find_or_add({reinterpret_cast<const char*>(data.data()), data.size()});
+  unused_from_call_.resize(next_id_);
+  unused_from_call_[place.chunk] = call + 1;
+  return place;
+}
+
+DataPlace DataWriter::find_or_add(std::string_view bytes) {
   const XXH128_hash_t hash = XXH3_128bits(bytes.data(), bytes.size());
   const bool is_large = bytes.size() >= kLarge;
   Known& known = (is_large ? large_ : small_).place_of(hash.low64);

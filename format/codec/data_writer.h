@@ -20,7 +20,10 @@ class DataWriter {
  public:
   explicit DataWriter(ChunkWriter& chunks);
 
-  DataPlace store(Bytes data);
+  // For an event at that call.
+  DataPlace store(Bytes data, std::uint64_t call);
+  // By chunk id: the call after the last that used the chunk.
+  std::span<const std::uint64_t> unused_from_call() const { return unused_from_call_; }
   // Writes the open pool. An event chunk may refer only to data that has been written.
   void flush();
 
@@ -41,7 +44,10 @@ class DataWriter {
     Known& place_of(std::uint64_t hash);
   };
 
+  DataPlace find_or_add(std::string_view bytes);
+
   ChunkWriter& chunks_;
+  std::vector<std::uint64_t> unused_from_call_;
   // Two, so that small data cannot evict large.
   Table small_{1 << 16};
   Table large_{1 << 15};

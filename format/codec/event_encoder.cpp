@@ -14,7 +14,7 @@ namespace {
 // Smaller data stays with its call, where listing it needs no other chunk.
 constexpr std::size_t kSmallestShared = 256;
 // In the reader's memory.
-constexpr std::size_t kEventChunkSize = 6 << 20;
+constexpr std::size_t kEventChunkSize = 2 << 20;
 
 static_assert(static_cast<int>(Type::kHandle) == Argument::HANDLE);
 static_assert(static_cast<int>(ValueKind::kUncaptured) == POINTER_UNCAPTURED);
@@ -130,7 +130,7 @@ void EventEncoder::add_pointer(const Value& value) {
     throw Error("a call passes " + std::to_string(data.size()) + " bytes, and a trace holds 2 GiB");
   }
   if (data.size() >= kSmallestShared) {
-    const DataPlace place = data_.store(data);
+    const DataPlace place = data_.store(data, timeline_.position.call);
     add_integer(POINTER_SHARED);
     add_integer(data.size());
     add_integer(place.chunk);

@@ -1,4 +1,5 @@
 #include <gmock/gmock.h>
+#include <malloc.h>
 #include <zstd.h>
 
 #include <list>
@@ -198,6 +199,49 @@ TEST(Trace, RepeatedDataIsStoredOnce) {
     }
     trace.finish();
     EXPECT_LT(file.read().size(), size + 20 * 250);
+  }
+}
+
+TEST(Trace, DataLeavesMemoryAfterItsLastUse) {
+  constexpr int kSize = 3 << 20;
+  const ScratchFile file;
+  {
+    TraceBuilder trace(file.path());
+    for (const int seed : {0, 1, 2, 3, 4, 0}) {
+      trace.call("glBufferData", {GL_ARRAY_BUFFER, kSize, noise(kSize, seed), GL_STATIC_DRAW});
+    }
+    trace.finish();
+  }
+  const auto allocated = [] { return mallinfo2().uordblks + mallinfo2().hblkhd; };
+  TraceReader reader(file.path());
+  const std::size_t before = allocated();
+  std::vector<std::size_t> held;
+  while (reader.next() != nullptr) held.push_back((allocated() - before + kSize / 2) / kSize);
+  EXPECT_THAT(held, ::testing::ElementsAre(1, 2, 2, 2, 2, 1, 0));
+}
+
+TEST(Trace, ReadingAheadGivesTheSameEventsAndErrors) {
+  const ScratchFile file;
+  write_game(file);
+  const auto outcome = [&](bool reads_ahead) -> std::vector<std::string> {
+    try {
+      TraceReader reader(file.path());
+      if (reads_ahead) reader.read_ahead();
+      std::vector<std::string> lines = transcript(reader);
+      reader.seek_frame(4);
+      std::ranges::copy(transcript(reader), std::back_inserter(lines));
+      return lines;
+    } catch (const Error& error) {
+      return {error.what()};
+    }
+  };
+  EXPECT_EQ(outcome(true).size(), 43 + 25);
+  const std::string bytes = file.read();
+  for (std::size_t at = 0; at < bytes.size(); at += 29) {
+    std::string damaged = bytes;
+    damaged[at] ^= 1;
+    file.write(damaged);
+    EXPECT_EQ(outcome(true), outcome(false)) << at;
   }
 }
 
