@@ -57,6 +57,8 @@ class ReplayCommand final : public Command {
     }
     if (window_) windows_.emplace("glreel: " + path_);
     const auto backend = backend_.open();
+    // A driver is left all the cores and memory.
+    if (backend->name() == "software" && backend_.threads != 1) reader->read_ahead();
     player::Player player(*backend, verify_ ? std::optional(tolerance_.value()) : std::nullopt);
     const std::uint64_t frames = play(*reader, player);
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;

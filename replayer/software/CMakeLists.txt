@@ -1,4 +1,5 @@
-pkg_check_modules(hwy REQUIRED IMPORTED_TARGET libhwy)
+# Only Highway's headers are used.
+pkg_check_modules(hwy REQUIRED libhwy)
 
 # glreel_kernels(LIBRARY)
 # Adds the current folder's kernels/*.cpp to LIBRARY, compiled once for each SIMD level. Highway
@@ -18,7 +19,9 @@ function(glreel_kernels library)
   foreach(level IN LISTS levels)
     set(objects ${library}_${level})
     add_library(${objects} OBJECT ${sources})
-    target_link_libraries(${objects} PRIVATE glreel_includes PkgConfig::hwy)
+    target_link_libraries(${objects} PRIVATE glreel_includes)
+    target_include_directories(${objects} SYSTEM PRIVATE ${hwy_INCLUDE_DIRS})
+    target_compile_options(${objects} PRIVATE ${hwy_CFLAGS_OTHER})
     # Highway distrusts its plain C++ target on GCC 12.2 for a fault in the auto-vectoriser, which
     # is off here.
     target_compile_definitions(${objects} PRIVATE

@@ -10,6 +10,16 @@
 
 namespace glreel::software::raster {
 
+// Fetches a cache line for writing. The address need not be valid.
+inline void claim_line(const void* address) {
+#if defined(__x86_64__)
+  // The builtin would fetch it only for reading, unless the build were tied to newer processors.
+  asm("prefetchw (%0)" : : "r"(address));
+#else
+  __builtin_prefetch(address, 1);
+#endif
+}
+
 // Memory that is handed out in order and taken back all at once. Nothing in it is destroyed.
 // Each thread has its own, on a cache line of its own.
 class alignas(64) Arena {
@@ -22,6 +32,10 @@ class alignas(64) Arena {
     const size_t bytes = (count * sizeof(T) + kAlignment - 1) / kAlignment * kAlignment;
     if (bytes > static_cast<size_t>(end_ - next_)) open_block(bytes);
     next_ += bytes;
+    // Other cores read this memory in its last use, and taking a line back from them is slow.
+    for (size_t at = 0; at < std::min(bytes, kClaimedAhead); at += 64) {
+      claim_line(next_ + kClaimedAhead - at);
+    }
     return reinterpret_cast<T*>(next_ - bytes);
   }
 
@@ -45,6 +59,7 @@ class alignas(64) Arena {
 
  private:
   static constexpr size_t kAlignment = 16;
+  static constexpr size_t kClaimedAhead = 4096;
   static constexpr size_t kBlockBytes = 256 << 10;
 
   struct Block {

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -43,6 +44,10 @@ class Device {
   virtual void flush() = 0;
   // Returns when all queued work is done.
   virtual void finish() = 0;
+
+  // Lends the device's threads to the caller: calls `work` with each number below `items`, in any
+  // order, and returns when all are done. `work` must not use the device.
+  virtual void share(uint32_t items, const std::function<void(uint32_t)>& work) = 0;
 
   // Runs only the vertex program, on vertex `draw.first`; for the raster position. Uses `vertex`,
   // `attributes` and `raster.clamp_vertex_color`.

@@ -85,13 +85,6 @@ void insert(Words& words, Field field, uint32_t value) {
   word = (word & ~field.mask()) | (value << (field.offset % 32) & field.mask());
 }
 
-// Floats with a five-bit exponent and no sign.
-float decode_small_float(uint32_t bits, int mantissa_bits) {
-  const uint32_t shifted = bits << (23 - mantissa_bits);
-  if (shifted >= 31U << 23) return std::bit_cast<float>(shifted | 0x7f800000);
-  return std::bit_cast<float>(shifted) * 0x1p112F;
-}
-
 // Rounds to nearest even. Finite values become at most `largest`.
 uint32_t encode_small_float(float size, int mantissa_bits, uint32_t largest) {
   const uint32_t infinity = 31U << mantissa_bits;
@@ -229,11 +222,6 @@ uint8_t load_stencil(Format format, const std::byte* texel) {
 
 void store_stencil(Format format, uint8_t stencil, std::byte* texel) {
   store_field(format_info(format), format_info(format).stencil, stencil, texel);
-}
-
-float half_to_float(uint16_t half) {
-  const float size = decode_small_float(half & 0x7fff, 10);
-  return (half & 0x8000) != 0 ? -size : size;
 }
 
 uint16_t float_to_half(float value) {

@@ -83,7 +83,18 @@ void store_depth(Format format, float depth, std::byte* texel);
 uint8_t load_stencil(Format format, const std::byte* texel);
 void store_stencil(Format format, uint8_t stencil, std::byte* texel);
 
-float half_to_float(uint16_t half);
+// Floats with a five-bit exponent and no sign.
+inline float decode_small_float(uint32_t bits, int mantissa_bits) {
+  const uint32_t shifted = bits << (23 - mantissa_bits);
+  if (shifted >= 31U << 23) return std::bit_cast<float>(shifted | 0x7f800000);
+  return std::bit_cast<float>(shifted) * 0x1p112F;
+}
+
+inline float half_to_float(uint16_t half) {
+  const auto size = std::bit_cast<uint32_t>(decode_small_float(half & 0x7fff, 10));
+  return std::bit_cast<float>(size | (half & 0x8000U) << 16);
+}
+
 uint16_t float_to_half(float value);
 float srgb_to_linear(uint8_t encoded);
 uint8_t linear_to_srgb(float linear);

@@ -11,8 +11,10 @@ namespace {
 
 constexpr uint32_t kChunkPrimitives = 512;
 constexpr uint32_t kChunksAtOnce = 64;
-// Below this many primitives, waking another thread costs more than it saves.
-constexpr uint64_t kLeastSharedPrimitives = 4096;
+// Below this many primitives, calling on another thread costs more than it saves.
+constexpr uint64_t kLeastSharedPrimitives = 2048;
+// Even the smallest triangle takes about as long to draw as this many pixels.
+constexpr size_t kPixelsPerTriangle = 32;
 
 }  // namespace
 
@@ -89,6 +91,8 @@ void GeometryPipeline::bin(const ChunkOutput& output, Scene& scene) {
   scene.bytes += output.mesh_bytes + output.triangles.size() * sizeof(Triangle);
   const uint32_t last_layer = scene.target().layers - 1;
   for (const Triangle* triangle : output.triangles) {
+    const Box& box = triangle->box;
+    scene.effort += kPixelsPerTriangle + (box.max_x - box.min_x) * (box.max_y - box.min_y) / 2;
     scene.add(*triangle, std::min(triangle->source.layer, last_layer));
   }
 }

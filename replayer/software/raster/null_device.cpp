@@ -12,6 +12,9 @@ class NullDevice final : public Device {
   uint64_t samples_passed(const OcclusionQuery& /*query*/) override { return 0; }
   void flush() override {}
   void finish() override {}
+  void share(uint32_t items, const std::function<void(uint32_t)>& work) override {
+    for (uint32_t item = 0; item < items; ++item) work(item);
+  }
   VertexOutputs shade_vertex(const Draw& /*draw*/) override { return {}; }
   std::vector<std::string> take_warnings() override { return {}; }
   bool draws_pixels() const override { return false; }

@@ -1,5 +1,7 @@
 #include "replayer/software/raster/scene.h"
 
+#include <algorithm>
+
 namespace glreel::software::raster {
 
 void Scene::begin(uint64_t id, const Framebuffer& framebuffer) {
@@ -22,8 +24,10 @@ void Scene::reset() {
   forget_textures();
   kept_.clear();
   framebuffer_ = {};
-  bytes = 0;
+  bytes = effort = 0;
 }
+
+void Scene::close() { std::ranges::sort(used_bins_); }
 
 const BoundTexture* Scene::bind(const TextureBinding& binding) {
   const TextureView* const view = binding.view.get();

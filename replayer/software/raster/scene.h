@@ -38,6 +38,11 @@ class Scene {
 
   // A rough count of the memory in use. It does not depend on which thread did what.
   size_t bytes = 0;
+  // A rough count of the pixels that its triangles will cost.
+  size_t effort = 0;
+
+  // Nothing more will be added. Puts the tiles in the order of their rows.
+  void close();
 
   uint32_t tile_count() const { return static_cast<uint32_t>(used_bins_.size()); }
   TileJob tile(uint32_t index) const;

@@ -1,8 +1,58 @@
 #include "replayer/software/raster/scheduler.h"
 
+#include <chrono>
+#include <csignal>
+#include <memory>
 #include <utility>
 
 namespace glreel::software::raster {
+namespace {
+
+// Waking a thread can take longer than a small frame, above all in a virtual machine. So the first
+// threads poll for a while before they sleep. If all did, they could use up a container's quota.
+constexpr int kPollingThreads = 2;
+constexpr std::chrono::microseconds kPollingTime{1000};
+
+constexpr uint64_t kOneFromEnd = uint64_t{1} << 32;
+
+// Lets a crash handler run on this thread when its work, such as a compiler, overflows the stack.
+class SpareStack {
+ public:
+  SpareStack() {
+    const stack_t stack{.ss_sp = memory_.get(), .ss_size = kBytes};
+    sigaltstack(&stack, &before_);
+  }
+  ~SpareStack() { sigaltstack(&before_, nullptr); }
+  SpareStack(const SpareStack&) = delete;
+  SpareStack& operator=(const SpareStack&) = delete;
+
+ private:
+  static constexpr size_t kBytes = 64 << 10;
+
+  std::unique_ptr<char[]> memory_ = std::make_unique_for_overwrite<char[]>(kBytes);
+  stack_t before_{};
+};
+
+}  // namespace
+
+Scheduler::Job::Job(uint32_t items, size_t threads, Work work)
+    : work(std::move(work)), parts_(threads) {
+  for (uint64_t i = 0; i < threads; ++i) {
+    parts_[i].bounds = items * i / threads + items * (i + 1) / threads * kOneFromEnd;
+  }
+}
+
+std::optional<uint32_t> Scheduler::Job::take(int thread) {
+  for (size_t i = 0; i < parts_.size(); ++i) {
+    std::atomic<uint64_t>& bounds = parts_[(thread + i) % parts_.size()].bounds;
+    for (uint64_t seen = bounds; seen % kOneFromEnd < seen / kOneFromEnd;) {
+      if (bounds.compare_exchange_weak(seen, i == 0 ? seen + 1 : seen - kOneFromEnd)) {
+        return i == 0 ? seen % kOneFromEnd : seen / kOneFromEnd - 1;
+      }
+    }
+  }
+  return std::nullopt;
+}
 
 Scheduler::Scheduler(int threads) {
   for (int thread = 1; thread < threads; ++thread) {
@@ -12,77 +62,100 @@ Scheduler::Scheduler(int threads) {
 
 Scheduler::~Scheduler() {
   {
-    const std::lock_guard lock(mutex_);
+    const Lock lock = enter();
     stopping_ = true;
+    announce_change();
   }
-  changed_.notify_all();
   for (std::thread& worker : workers_) worker.join();
 }
 
 void Scheduler::enqueue(uint32_t items, Work work) {
   {
-    const std::lock_guard lock(mutex_);
-    queue_.push_back({std::move(work), items});
+    const Lock lock = enter();
+    queue_.emplace_back(items, workers_.size() + 1, std::move(work));
     ++enqueued_;
-    retire_done_jobs();
+    announce_change();
   }
-  changed_.notify_all();
   if (workers_.empty()) wait_for(enqueued_);
 }
 
 void Scheduler::wait_for(uint64_t job) {
-  std::unique_lock lock(mutex_);
+  Lock lock = enter();
   while (completed() < job) {
-    if (!work_on(first_queued(), 0, lock)) changed_.wait(lock);
+    if (!work_on(first_queued(), 0, lock)) await_change(0, lock);
   }
   rethrow();
 }
 
 void Scheduler::run(uint32_t items, Work work) {
-  Job job{std::move(work), items};
-  std::unique_lock lock(mutex_);
+  Job job(items, workers_.size() + 1, std::move(work));
+  Lock lock = enter();
   urgent_ = &job;
-  changed_.notify_all();
-  while (job.done < job.items) {
-    if (!work_on(&job, 0, lock) && !work_on(first_queued(), 0, lock)) changed_.wait(lock);
+  announce_change();
+  while (!job.is_done()) {
+    if (!work_on(&job, 0, lock)) await_change(0, lock);
   }
   urgent_ = nullptr;
   rethrow();
 }
 
 void Scheduler::serve(int thread) {
-  std::unique_lock lock(mutex_);
+  const SpareStack spare_stack;
+  Lock lock = enter();
   while (!stopping_) {
     // Queued work comes first: the caller is busy with the urgent job, and joins in afterwards.
-    if (!work_on(first_queued(), thread, lock) && !work_on(urgent_, thread, lock))
-      changed_.wait(lock);
+    if (!work_on(first_queued(), thread, lock) && !work_on(urgent_, thread, lock)) {
+      await_change(thread, lock);
+    }
   }
 }
 
-bool Scheduler::work_on(Job* job, int thread, std::unique_lock<std::mutex>& lock) {
-  if (job == nullptr || job->begun == job->items) return false;
-  const uint32_t item = job->begun++;
-  std::exception_ptr failure;
+bool Scheduler::work_on(Job* job, int thread, Lock& lock) {
+  if (job == nullptr || job->all_begun) return false;
+  ++job->busy_threads;
   lock.unlock();
-  try {
-    job->work(item, thread);
-  } catch (...) {
-    failure = std::current_exception();
+  std::exception_ptr failure;
+  for (auto item = job->take(thread); item && !stopping_; item = job->take(thread)) {
+    try {
+      job->work(*item, thread);
+    } catch (...) {
+      failure = std::current_exception();
+    }
   }
-  lock.lock();
+  lock = enter();
   if (failure) failure_ = failure;
-  if (++job->done == job->items) {
-    retire_done_jobs();
-    changed_.notify_all();
-  }
-  return true;
-}
-
-void Scheduler::retire_done_jobs() {
-  while (!queue_.empty() && queue_.front().done == queue_.front().items) {
+  job->all_begun = true;
+  if (--job->busy_threads > 0) return true;
+  if (job == first_queued()) {
     queue_.pop_front();
     completed_.fetch_add(1, std::memory_order_release);
   }
+  announce_change();
+  return true;
+}
+
+// The lock is held only for a moment, so sleeping for it would be a loss.
+Scheduler::Lock Scheduler::enter() {
+  while (!mutex_.try_lock()) std::this_thread::yield();
+  return {mutex_, std::adopt_lock};
+}
+
+void Scheduler::announce_change() {
+  ++changes_;
+  changed_.notify_all();
+}
+
+void Scheduler::await_change(int thread, Lock& lock) {
+  const uint64_t seen = changes_;
+  if (thread < kPollingThreads) {
+    lock.unlock();
+    const auto deadline = std::chrono::steady_clock::now() + kPollingTime;
+    while (changes_ == seen && std::chrono::steady_clock::now() < deadline) {
+      std::this_thread::yield();
+    }
+    lock = enter();
+  }
+  changed_.wait(lock, [&] { return changes_ != seen; });
 }
 
 void Scheduler::rethrow() {

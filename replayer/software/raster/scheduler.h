@@ -7,6 +7,7 @@
 #include <exception>
 #include <functional>
 #include <mutex>
+#include <optional>
 #include <thread>
 #include <vector>
 
@@ -14,6 +15,9 @@ namespace glreel::software::raster {
 
 // Shares the items of jobs among threads. One thread, number 0, calls all methods, and works on
 // items whenever it would otherwise wait. What an item throws comes out of a later wait or run.
+//
+// Each thread starts on its own part of a job's items and then helps the others. Jobs that number
+// their items alike therefore leave the same memory to the same core's cache.
 class Scheduler {
  public:
   using Work = std::function<void(uint32_t item, int thread)>;
@@ -27,35 +31,56 @@ class Scheduler {
   void enqueue(uint32_t items, Work work);
   uint64_t enqueued() const { return enqueued_; }
   uint64_t completed() const { return completed_.load(std::memory_order_acquire); }
+  bool has_idle_workers() const { return !workers_.empty() && completed() == enqueued_; }
   void wait_for(uint64_t job);
 
   // Does a job ahead of the queue, and returns when it is done.
   void run(uint32_t items, Work work);
 
  private:
-  struct Job {
+  using Lock = std::unique_lock<std::mutex>;
+
+  class Job {
+   public:
+    Job(uint32_t items, size_t threads, Work work);
+    std::optional<uint32_t> take(int thread);
+    bool is_done() const { return all_begun && busy_threads == 0; }
+
     Work work;
-    uint32_t items = 0;
-    uint32_t begun = 0;
-    uint32_t done = 0;
+    bool all_begun = false;
+    int busy_threads = 0;
+
+   private:
+    // Items from the low word up to the high one. Its thread takes the first, and others the last.
+    struct alignas(64) Part {
+      std::atomic<uint64_t> bounds;
+    };
+    std::vector<Part> parts_;
   };
 
   void serve(int thread);
   // Returns false if no item can begin now.
-  bool work_on(Job* job, int thread, std::unique_lock<std::mutex>& lock);
+  bool work_on(Job* job, int thread, Lock& lock);
   Job* first_queued() { return queue_.empty() ? nullptr : &queue_.front(); }
-  void retire_done_jobs();
+  Lock enter();
+  // These need the lock.
+  void announce_change();
+  void await_change(int thread, Lock& lock);
   void rethrow();
 
-  std::mutex mutex_;
+  uint64_t enqueued_ = 0;
+  std::vector<std::thread> workers_;
+
+  alignas(64) std::mutex mutex_;
   std::condition_variable changed_;
   std::deque<Job> queue_;
   Job* urgent_ = nullptr;
-  uint64_t enqueued_ = 0;
-  std::atomic<uint64_t> completed_ = 0;
   std::exception_ptr failure_;
-  bool stopping_ = false;
-  std::vector<std::thread> workers_;
+
+  // Polled without the lock, so each has a cache line that little else changes.
+  alignas(64) std::atomic<uint64_t> changes_ = 0;
+  alignas(64) std::atomic<uint64_t> completed_ = 0;
+  alignas(64) std::atomic<bool> stopping_ = false;
 };
 
 }  // namespace glreel::software::raster

@@ -18,6 +18,8 @@ namespace {
 
 constexpr int kMaxThreads = 256;
 constexpr size_t kSceneBytes = 8 << 20;  // A scene is started when it has grown to this.
+// Idle threads get a scene sooner, once drawing it would outweigh moving its tiles.
+constexpr size_t kLeastEarlyEffort = 48 << 10;
 constexpr size_t kMaxQueuedScenes = 16;
 constexpr size_t kMaxQueuedBytes = 8 << 20;
 // Copying a larger image takes longer than waiting for the draws that read it.
@@ -58,10 +60,13 @@ class TiledDevice final : public Device {
     geometry_.start(draw);
     while (!geometry_.is_done()) {
       const BoundDraw bound = bind_draw(draw);
+      // A draw is cut by its own size alone, since what else the scene holds depends on timing.
+      const size_t cut = scene_->bytes + kSceneBytes;
       do {
         geometry_.advance(bound, *scene_);
-      } while (!geometry_.is_done() && scene_->bytes < kSceneBytes);
-      if (scene_->bytes >= kSceneBytes) flush();
+      } while (!geometry_.is_done() && scene_->bytes < cut);
+      const bool is_awaited = scene_->effort >= kLeastEarlyEffort && scheduler_.has_idle_workers();
+      if (is_awaited || scene_->bytes >= kSceneBytes) flush();
     }
     if (std::exchange(borrows_buffer_, false)) finish();
     return geometry_.result();
@@ -96,6 +101,7 @@ class TiledDevice final : public Device {
 
   void flush() override {
     if (!scene_) return;
+    scene_->close();
     const Scene* const scene = queued_.emplace_back(std::move(scene_)).get();
     scheduler_.enqueue(scene->tile_count(), [this, scene](uint32_t tile, int thread) {
       TileMemory& memory = tile_memory_[thread];
@@ -108,6 +114,11 @@ class TiledDevice final : public Device {
   void finish() override {
     flush();
     wait_for(scheduler_.enqueued());
+  }
+
+  void share(uint32_t items, const std::function<void(uint32_t)>& work) override {
+    if (items == 1) return work(0);
+    scheduler_.run(items, [&](uint32_t item, int /*thread*/) { work(item); });
   }
 
   VertexOutputs shade_vertex(const Draw& draw) override {

@@ -1,2 +1,2 @@
-glreel_library(glreel_shader PUBLIC glreel_format PRIVATE PkgConfig::hwy)
+glreel_library(glreel_shader PUBLIC glreel_format)
 glreel_kernels(glreel_shader)

@@ -1,7 +1,5 @@
 #include "replayer/software/shader/engine.h"
 
-#include <hwy/targets.h>
-
 #include <algorithm>
 #include <cstring>
 #include <memory>
@@ -53,12 +51,21 @@ void Batch::bind(const Executable& bound, const Constants& bound_constants, Host
 
 SimdLevel widest_simd_level() {
 #if defined(__x86_64__)
-  const int64_t supported = hwy::SupportedTargets();
-  if ((supported & HWY_AVX3) != 0) return SimdLevel::kAvx512;
-  if ((supported & HWY_AVX2) != 0) return SimdLevel::kAvx2;
-  if ((supported & HWY_SSE4) != 0) return SimdLevel::kSse4;
-#endif
+  // What Highway enables at each level. Its library would say, but times a clock when it is loaded.
+  if (!(__builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("pclmul") &&
+        __builtin_cpu_supports("aes"))) {
+    return SimdLevel::kScalar;
+  }
+  if (!(__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2") &&
+        __builtin_cpu_supports("fma"))) {
+    return SimdLevel::kSse4;
+  }
+  const bool has_avx512 = __builtin_cpu_supports("avx512vl") &&
+                          __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512bw");
+  return has_avx512 ? SimdLevel::kAvx512 : SimdLevel::kAvx2;
+#else
   return SimdLevel::kScalar;
+#endif
 }
 
 Engine engine_for(SimdLevel level) { return GLREEL_AT_SIMD_LEVEL(level, run); }

@@ -197,6 +197,15 @@ TEST_F(LyingIndices, ABaseVertexBeforeAClientArrayIsRefused) {
   expect_refusal("element -9 of a client array");
 }
 
+TEST_F(LyingIndices, AnIndirectDrawIsJudgedByItsCommand) {
+  const std::vector<GLuint> commands = {3, 1, 0, 0, 3, 1, 2'000'000'000, 0};
+  trace_.call("glBindBuffer", {GL_DRAW_INDIRECT_BUFFER, 9});
+  trace_.call("glBufferData", {GL_DRAW_INDIRECT_BUFFER, 32, commands, GL_STATIC_DRAW});
+  trace_.call("glDrawArraysIndirect", {GL_TRIANGLES, Arg::offset(0)});
+  trace_.call("glDrawArraysIndirect", {GL_TRIANGLES, Arg::offset(16)});
+  expect_refusal("element 2000000002 of a client array");
+}
+
 TEST_F(LyingIndices, TheRestartIndexIsNoLie) {
   trace_.call("glEnable", {GL_PRIMITIVE_RESTART});
   trace_.call("glPrimitiveRestartIndex", {indices_.back()});

@@ -6,7 +6,6 @@
 #include <memory>
 #include <optional>
 #include <span>
-#include <vector>
 
 #include "replayer/software/gl/context/context.h"
 
@@ -20,7 +19,9 @@ struct Buffer {
   };
 
   GLuint name = 0;
-  std::vector<std::byte> data;  // glBufferData moves it, so take spans anew for each use.
+  std::span<std::byte> data;          // glBufferData moves it, so take it anew for each use.
+  std::shared_ptr<std::byte> memory;  // What `data` lies in.
+  size_t capacity = 0;
   GLenum usage = GL_STATIC_DRAW;
   GLbitfield storage_flags = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT | GL_DYNAMIC_STORAGE_BIT;
   bool immutable = false;
@@ -30,7 +31,7 @@ struct Buffer {
   bool is_locked() const { return mapping && (mapping->access & GL_MAP_PERSISTENT_BIT) == 0; }
   // From `offset` to the end; empty if that is past it.
   std::span<std::byte> from(size_t offset) {
-    return offset < data.size() ? std::span(data).subspan(offset) : std::span<std::byte>();
+    return offset < data.size() ? data.subspan(offset) : std::span<std::byte>();
   }
 };
 

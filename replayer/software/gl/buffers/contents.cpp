@@ -7,6 +7,8 @@
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/parameters.h"
 #include "replayer/software/gl/context/topic.h"
+#include "replayer/software/raster/device.h"
+#include "replayer/software/raster/zeroed_memory.h"
 
 namespace glreel::software::gl {
 namespace {
@@ -55,6 +57,16 @@ GlError check_range(const Buffer& buffer, GLintptr offset, GLsizeiptr size) {
   return buffer.is_locked() ? GlError::kInvalidOperation : GlError::kNone;
 }
 
+// New memory is slow to touch, so a large copy is shared among the device's threads.
+void copy_in_pieces(Context& context, const std::byte* from, std::span<std::byte> to) {
+  constexpr size_t kPiece = 256 << 10;
+  if (to.empty()) return;
+  context.device().share(1 + (to.size() - 1) / kPiece, [&](size_t piece) {
+    const size_t first = piece * kPiece;
+    std::memmove(&to[first], from + first, std::min(kPiece, to.size() - first));
+  });
+}
+
 GlError allocate(Context& context, Buffer& buffer, GLsizeiptr size, const void* data) {
   if (buffer.immutable) return GlError::kInvalidOperation;
   if (size > kMaxBufferBytes) {
@@ -62,12 +74,21 @@ GlError allocate(Context& context, Buffer& buffer, GLsizeiptr size, const void* 
     return GlError::kOutOfMemory;
   }
   buffer.mapping.reset();
-  if (const auto* bytes = static_cast<const std::byte*>(data)) {
-    buffer.data.assign(bytes, bytes + size);
-  } else {
-    // The contents are undefined, and programs that stream do this often, so the old ones stay.
-    buffer.data.resize(size);
+  // Without data the contents are undefined. Programs that stream do this often, so the old ones
+  // stay, and zeros follow them.
+  const auto bytes = static_cast<size_t>(size);
+  const std::span<std::byte> old = buffer.data;
+  if (bytes > buffer.capacity) {
+    std::shared_ptr<std::byte> memory = raster::allocate_zeroed(bytes);
+    if (!memory) throw std::bad_alloc();
+    if (data == nullptr) std::ranges::copy(old, memory.get());
+    buffer.memory = std::move(memory);
+    buffer.capacity = bytes;
+  } else if (data == nullptr && bytes > old.size()) {
+    std::fill_n(old.data() + old.size(), bytes - old.size(), std::byte{0});
   }
+  buffer.data = {buffer.memory.get(), bytes};
+  if (data != nullptr) copy_in_pieces(context, static_cast<const std::byte*>(data), buffer.data);
   return GlError::kNone;
 }
 

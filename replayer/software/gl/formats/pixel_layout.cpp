@@ -10,94 +10,168 @@ namespace {
 using raster::NumberKind;
 using raster::Swizzle;
 
-constexpr int kMaxPixelBytes = 16;
+// Pixels are converted a field at a time, in runs that stay in the cache, so that what kind of
+// field it is has to be decided only once for each run.
+constexpr size_t kRunPixels = 128;
 
-// A pixel's bytes as little-endian words. No field crosses from one word to the next.
-using PixelWords = std::array<uint32_t, kMaxPixelBytes / 4>;
+// Some pixels' bytes as little-endian words. No field crosses from one word to the next.
+class WordRun {
+ public:
+  WordRun(const PixelLayout& layout, size_t count)
+      : layout_(layout), count_(count), words_per_pixel_((layout.bytes + 3) / 4) {}
 
-void reverse_units(PixelWords& words, int unit) {
-  for (uint32_t& word : words) {
-    word = (word & 0x00ff00ff) << 8 | (word >> 8 & 0x00ff00ff);
-    if (unit == 4) word = std::rotl(word, 16);
+  void clear() { std::fill_n(words_, count_ * words_per_pixel_, 0); }
+
+  void load(const std::byte* from) {
+    if (layout_.bytes % 4 == 0) {
+      std::memcpy(words_, from, count_ * layout_.bytes);
+      return;
+    }
+    clear();
+    for (int byte = 0; byte < layout_.bytes; ++byte) {
+      for (size_t i = 0; i < count_; ++i) pixel(i)[byte] = from[i * layout_.bytes + byte];
+    }
   }
-}
 
-uint32_t field_mask(const PixelField& field) { return ~0U >> (32 - field.bits); }
-
-double field_value(const PixelField& field, uint32_t raw) {
-  const uint32_t mask = field_mask(field);
-  const int32_t with_sign = static_cast<int32_t>(raw << (32 - field.bits)) >> (32 - field.bits);
-  switch (field.kind) {
-    case NumberKind::kUnorm: return static_cast<double>(raw) / mask;
-    case NumberKind::kSnorm: return std::max(static_cast<double>(with_sign) / (mask >> 1), -1.0);
-    case NumberKind::kUint: return raw;
-    case NumberKind::kSint: return with_sign;
-    case NumberKind::kFloat: break;
+  void store(std::byte* to) {
+    if (layout_.bytes % 4 == 0) {
+      std::memcpy(to, words_, count_ * layout_.bytes);
+      return;
+    }
+    for (int byte = 0; byte < layout_.bytes; ++byte) {
+      for (size_t i = 0; i < count_; ++i) to[i * layout_.bytes + byte] = pixel(i)[byte];
+    }
   }
-  return field.bits == 16 ? raster::half_to_float(raw) : std::bit_cast<float>(raw);
-}
 
-// Not-a-number becomes the lowest value. Adding 1.5 * 2^52 leaves no room for a fraction, so the
-// addition itself rounds to nearest, ties to even.
-uint32_t clamp_and_round(double value, double lowest, double highest) {
-  const double clamped = value >= lowest ? std::min(value, highest) : lowest;
-  return static_cast<uint32_t>(std::bit_cast<uint64_t>(clamped + 0x1.8p52));
-}
+  void swap_bytes() {
+    if (layout_.swapped_bytes <= 1) return;
+    for (uint32_t& word : std::span(words_, count_ * words_per_pixel_)) {
+      word = (word & 0x00ff00ff) << 8 | (word >> 8 & 0x00ff00ff);
+      if (layout_.swapped_bytes == 4) word = std::rotl(word, 16);
+    }
+  }
 
-uint32_t field_bits(const PixelField& field, double value) {
-  const double highest = field_mask(field);
-  const double highest_signed = field_mask(field) >> 1;
+  std::byte* pixel(size_t i) { return reinterpret_cast<std::byte*>(words_ + i * words_per_pixel_); }
+
+  template <typename ValueOf>
+  void read(PixelField field, Pixel* to, int component, ValueOf value_of) const {
+    const uint32_t* word = words_ + field.offset / 32;
+    for (size_t i = 0; i < count_; ++i, word += words_per_pixel_) {
+      to[i][component] = value_of(*word >> (field.offset % 32) & mask_of(field));
+    }
+  }
+
+  // `bits_of` takes the number of a pixel.
+  template <typename BitsOf>
+  void write(PixelField field, BitsOf bits_of) {
+    const uint32_t mask = mask_of(field) << (field.offset % 32);
+    uint32_t* word = words_ + field.offset / 32;
+    for (size_t i = 0; i < count_; ++i, word += words_per_pixel_) {
+      *word = (*word & ~mask) | (bits_of(i) << (field.offset % 32) & mask);
+    }
+  }
+
+  static uint32_t mask_of(PixelField field) { return ~0U >> (32 - field.bits); }
+
+ private:
+  const PixelLayout& layout_;
+  size_t count_;
+  size_t words_per_pixel_;
+  uint32_t words_[4 * kRunPixels];
+};
+
+// Calls `use` with the function that gives the value of a field's bits.
+template <typename Use>
+void with_decoding(PixelField field, bool srgb, Use use) {
+  const double highest = WordRun::mask_of(field);
+  const double highest_signed = WordRun::mask_of(field) >> 1;
+  const auto with_sign = [unused = 32 - field.bits](uint32_t raw) {
+    return static_cast<int32_t>(raw << unused) >> unused;
+  };
+  if (srgb) return use([](uint32_t raw) { return raster::srgb_to_linear(raw); });
   switch (field.kind) {
-    case NumberKind::kUnorm: return clamp_and_round(value * highest, 0, highest);
+    case NumberKind::kUnorm: return use([=](uint32_t raw) { return raw / highest; });
     case NumberKind::kSnorm:
-      return clamp_and_round(value * highest_signed, -highest_signed, highest_signed);
-    case NumberKind::kUint: return clamp_and_round(value, 0, highest);
-    case NumberKind::kSint: return clamp_and_round(value, -highest_signed - 1, highest_signed);
+      return use([=](uint32_t raw) { return std::max(with_sign(raw) / highest_signed, -1.0); });
+    case NumberKind::kUint: return use([](uint32_t raw) { return raw; });
+    case NumberKind::kSint: return use(with_sign);
     case NumberKind::kFloat: break;
   }
-  const auto single = static_cast<float>(value);
-  return field.bits == 16 ? raster::float_to_half(single) : std::bit_cast<uint32_t>(single);
+  if (field.bits == 16) return use([](uint32_t raw) { return raster::half_to_float(raw); });
+  use([](uint32_t raw) { return std::bit_cast<float>(raw); });
 }
 
-Pixel swizzled(const Pixel& pixel, const Swizzles& order) {
-  const double choices[6] = {pixel[0], pixel[1], pixel[2], pixel[3], 0, 1};
-  const auto pick = [&](int i) { return choices[static_cast<int>(order[i])]; };
-  return {pick(0), pick(1), pick(2), pick(3)};
-}
-
-Pixel fields_of(const PixelLayout& layout, const PixelWords& words) {
-  if (layout.packed_float) {
-    const auto* bytes = reinterpret_cast<const std::byte*>(words.data());
-    const raster::Color color = raster::to_color(raster::load_texel(*layout.packed_float, bytes));
-    return {color[0], color[1], color[2], 1};
+// Calls `use` with the function that gives a field's bits for a value.
+template <typename Use>
+void with_encoding(PixelField field, bool srgb, Use use) {
+  // Not-a-number becomes the lowest value. Adding 1.5 * 2^52 leaves no room for a fraction, so the
+  // addition itself rounds to nearest, ties to even.
+  const auto use_integers = [&](double scale, double lowest, double highest) {
+    use([=](double value) {
+      const double clamped = std::min(highest, std::max(lowest, value * scale));
+      return static_cast<uint32_t>(std::bit_cast<uint64_t>(clamped + 0x1.8p52));
+    });
+  };
+  const double highest = WordRun::mask_of(field);
+  const double highest_signed = WordRun::mask_of(field) >> 1;
+  if (srgb) return use([](float value) -> uint32_t { return raster::linear_to_srgb(value); });
+  switch (field.kind) {
+    case NumberKind::kUnorm: return use_integers(highest, 0, highest);
+    case NumberKind::kSnorm: return use_integers(highest_signed, -highest_signed, highest_signed);
+    case NumberKind::kUint: return use_integers(1, 0, highest);
+    case NumberKind::kSint: return use_integers(1, -highest_signed - 1, highest_signed);
+    case NumberKind::kFloat: break;
   }
-  Pixel values{0, 0, 0, 1};
-  for (int i = 0; i < 4; ++i) {
-    const PixelField& field = layout.fields[i];
-    if (field.bits == 0) continue;
-    const uint32_t raw = words[field.offset / 32] >> (field.offset % 32) & field_mask(field);
-    values[i] = layout.srgb && i < 3 ? raster::srgb_to_linear(raw) : field_value(field, raw);
+  if (field.bits == 16) {
+    return use([](float value) -> uint32_t { return raster::float_to_half(value); });
   }
-  return values;
+  use([](float value) { return std::bit_cast<uint32_t>(value); });
 }
 
-void set_fields(const PixelLayout& layout, const Pixel& values, PixelWords& words) {
+double pick(const Pixel& pixel, Swizzle choice) {
+  if (choice < Swizzle::kZero) return pixel[static_cast<int>(choice)];
+  return choice == Swizzle::kZero ? 0 : 1;
+}
+
+void decode_run(const PixelLayout& layout, WordRun& words, std::span<Pixel> to) {
   if (layout.packed_float) {
-    const raster::Color color{static_cast<float>(values[0]), static_cast<float>(values[1]),
-                              static_cast<float>(values[2]), 1};
-    raster::store_texel(*layout.packed_float, raster::to_texel(color),
-                        reinterpret_cast<std::byte*>(words.data()));
+    for (size_t i = 0; i < to.size(); ++i) {
+      const raster::Color color =
+          raster::to_color(raster::load_texel(*layout.packed_float, words.pixel(i)));
+      for (int c = 0; c < 4; ++c)
+        to[i][c] = pick({color[0], color[1], color[2], 1}, layout.reads[c]);
+    }
     return;
   }
-  for (int i = 0; i < 4; ++i) {
-    const PixelField& field = layout.fields[i];
+  for (int c = 0; c < 4; ++c) {
+    const auto index = static_cast<size_t>(layout.reads[c]);
+    if (layout.reads[c] >= Swizzle::kZero || layout.fields[index].bits == 0) {
+      const double constant = pick({0, 0, 0, 1}, layout.reads[c]);
+      for (Pixel& pixel : to) pixel[c] = constant;
+      continue;
+    }
+    const PixelField field = layout.fields[index];
+    with_decoding(field, layout.srgb && index < 3,
+                  [&](auto value_of) { words.read(field, to.data(), c, value_of); });
+  }
+}
+
+void encode_run(const PixelLayout& layout, std::span<const Pixel> from, WordRun& words) {
+  if (layout.packed_float) {
+    for (size_t i = 0; i < from.size(); ++i) {
+      raster::Color color{0, 0, 0, 1};
+      for (int c = 0; c < 3; ++c) color[c] = static_cast<float>(pick(from[i], layout.writes[c]));
+      raster::store_texel(*layout.packed_float, raster::to_texel(color), words.pixel(i));
+    }
+    return;
+  }
+  for (size_t index = 0; index < 4; ++index) {
+    const PixelField field = layout.fields[index];
+    const Swizzle source = layout.writes[index];
     if (field.bits == 0) continue;
-    const uint32_t raw = layout.srgb && i < 3
-                             ? raster::linear_to_srgb(static_cast<float>(values[i]))
-                             : field_bits(field, values[i]);
-    const uint32_t mask = field_mask(field) << (field.offset % 32);
-    uint32_t& word = words[field.offset / 32];
-    word = (word & ~mask) | (raw << (field.offset % 32) & mask);
+    with_encoding(field, layout.srgb && index < 3, [&](auto bits_of) {
+      words.write(field, [&](size_t i) { return bits_of(pick(from[i], source)); });
+    });
   }
 }
 
@@ -130,23 +204,27 @@ bool PixelLayout::is_plain_bytes() const {
 }
 
 void PixelLayout::decode(const std::byte* from, std::span<Pixel> to) const {
-  for (Pixel& pixel : to) {
-    PixelWords words{};
-    std::memcpy(words.data(), from, bytes);
-    if (swapped_bytes > 1) reverse_units(words, swapped_bytes);
-    pixel = swizzled(fields_of(*this, words), reads);
-    from += bytes;
+  for (size_t first = 0; first < to.size(); first += kRunPixels) {
+    const std::span<Pixel> run = to.subspan(first, std::min(kRunPixels, to.size() - first));
+    WordRun words(*this, run.size());
+    words.load(from + first * bytes);
+    words.swap_bytes();
+    decode_run(*this, words, run);
   }
 }
 
 void PixelLayout::encode(std::span<const Pixel> from, std::byte* to) const {
-  for (const Pixel& pixel : from) {
-    PixelWords words{};
-    if (keeps_other_bits) std::memcpy(words.data(), to, bytes);
-    set_fields(*this, swizzled(pixel, writes), words);
-    if (swapped_bytes > 1) reverse_units(words, swapped_bytes);
-    std::memcpy(to, words.data(), bytes);
-    to += bytes;
+  for (size_t first = 0; first < from.size(); first += kRunPixels) {
+    const auto run = from.subspan(first, std::min(kRunPixels, from.size() - first));
+    WordRun words(*this, run.size());
+    if (keeps_other_bits) {
+      words.load(to + first * bytes);
+    } else {
+      words.clear();
+    }
+    encode_run(*this, run, words);
+    words.swap_bytes();
+    words.store(to + first * bytes);
   }
 }
 

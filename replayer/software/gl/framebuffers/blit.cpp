@@ -83,7 +83,7 @@ void blit_layer(raster::Device& device, const Blit& blit, const ImageLayer& from
     } else {
       out.layout = storage_layout(to.format().storage, component);
     }
-    resample(pixels.box, out, x, y, blit.filter);
+    resample(device, pixels.box, out, x, y, blit.filter);
   }
 }
 

@@ -7,6 +7,7 @@
 #include "format/error.h"
 #include "format/records.h"
 #include "replayer/software/gl/draw/draw_inputs.h"
+#include "replayer/software/gl/images/bands.h"
 
 namespace glreel::software::gl {
 namespace {
@@ -111,7 +112,9 @@ void present_surface(raster::Device& device, Surface& surface) {
   if (!surface.back || !surface.back->image.texels || !device.draws_pixels()) return;
   for (int sample = 0; sample < surface.back->image.planes(); ++sample) {
     const PixelBox front = surface.front->image.write(device, sample);
-    copy_pixels(surface.back->image.read(device, sample), front);
+    const ConstPixelBox back = surface.back->image.read(device, sample);
+    for_each_band(device, front.size,
+                  [&](Band band) { copy_pixels(band.of(back), band.of(front)); });
   }
 }
 

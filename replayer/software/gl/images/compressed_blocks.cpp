@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "replayer/software/gl/images/bands.h"
+
 namespace glreel::software::gl {
 namespace {
 
@@ -52,19 +54,23 @@ void transcode_blocks(raster::Device& device, const StoredImage& image, Offset o
   if (extent.empty()) return;
   const PixelBox blocks = blocks_of(image, offset, extent);
   const PixelBox texels = image.write(device).part(offset, extent);
-  BlockStrip strip(*image.format->codec, blocks.size.width);
-  for (int z = 0; z < blocks.size.depth; ++z) {
-    for (int y = 0; y < blocks.size.height; ++y) {
-      const Extent used{extent.width, std::min(extent.height - y * kBlockSide, kBlockSide)};
-      const PixelBox rows = texels.part({0, y * kBlockSide, z}, used);
-      if (encode_first) {
-        convert_pixels(rows.constant(), strip.box().part({}, used));
-        strip.encode(used, blocks.at(0, y, z));
+  // A row of blocks counts as one row of all their texels.
+  const Extent strips{blocks.size.width * kBlockTexels, blocks.size.height, blocks.size.depth};
+  for_each_band(device, strips, [&](Band band) {
+    BlockStrip strip(*image.format->codec, blocks.size.width);
+    for (int z = 0; z < blocks.size.depth; ++z) {
+      for (int y = band.first_row; y < band.first_row + band.rows; ++y) {
+        const Extent used{extent.width, std::min(extent.height - y * kBlockSide, kBlockSide)};
+        const PixelBox rows = texels.part({0, y * kBlockSide, z}, used);
+        if (encode_first) {
+          convert_pixels(rows.constant(), strip.box().part({}, used));
+          strip.encode(used, blocks.at(0, y, z));
+        }
+        strip.decode(blocks.at(0, y, z));
+        convert_pixels(strip.box().constant(), rows);
       }
-      strip.decode(blocks.at(0, y, z));
-      convert_pixels(strip.box().constant(), rows);
     }
-  }
+  });
 }
 
 }  // namespace

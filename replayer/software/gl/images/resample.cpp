@@ -4,6 +4,8 @@
 #include <cmath>
 #include <cstring>
 
+#include "replayer/software/gl/images/bands.h"
+
 namespace glreel::software::gl {
 namespace {
 
@@ -144,22 +146,23 @@ void reduce_volume(const ConstPixelBox& from, const PixelBox& to, AxisMap x, Axi
   }
 }
 
-}  // namespace
-
-void resample(const ConstPixelBox& from, const PixelBox& to, AxisMap x, AxisMap y,
-              raster::Filter filter) {
+// The pixels of `from` that a resampling takes as they are, if it neither scales nor leaves them.
+std::optional<ConstPixelBox> unscaled_source(const ConstPixelBox& from, Extent size, AxisMap x,
+                                             AxisMap y) {
   const auto whole = [](double position) { return position - std::floor(position) == 0.5; };
-  if (x.step == 1 && std::abs(y.step) == 1 && whole(x.first) && whole(y.first)) {
-    const auto within = [](double at, int size) { return at > 0 && at < size; };
-    if (x.first > 0 && within(x(to.size.width - 1), from.size.width) &&
-        within(y.first, from.size.height) && within(y(to.size.height - 1), from.size.height)) {
-      ConstPixelBox rows =
-          from.part({static_cast<int>(x.first), static_cast<int>(y.first)}, to.size);
-      if (y.step < 0) rows.row_stride = -rows.row_stride;
-      return convert_pixels(rows, to);
-    }
+  if (x.step != 1 || std::abs(y.step) != 1 || !whole(x.first) || !whole(y.first)) return {};
+  const auto within = [](double at, int size) { return at > 0 && at < size; };
+  if (!within(x(0), from.size.width) || !within(x(size.width - 1), from.size.width) ||
+      !within(y(0), from.size.height) || !within(y(size.height - 1), from.size.height)) {
+    return {};
   }
-  std::vector<Tap> columns = taps_along(x, to.size.width, from.size.width, filter);
+  ConstPixelBox rows = from.part({static_cast<int>(x(0)), static_cast<int>(y(0))}, size);
+  if (y.step < 0) rows.row_stride = -rows.row_stride;
+  return rows;
+}
+
+void scale_rows(const ConstPixelBox& from, const PixelBox& to, const std::vector<Tap>& columns,
+                AxisMap y, raster::Filter filter) {
   if (filter == raster::Filter::kNearest || is_plain_words(from.layout)) {
     const PixelScratch row(from.layout, {to.size.width});
     for (int j = 0; j < to.size.height; ++j) {
@@ -168,7 +171,7 @@ void resample(const ConstPixelBox& from, const PixelBox& to, AxisMap x, AxisMap 
     }
     return;
   }
-  RowFilter rows(from, std::move(columns));
+  RowFilter rows(from, columns);
   std::vector<Pixel> row(to.size.width);
   for (int j = 0; j < to.size.height; ++j) {
     rows.run(tap_at(y(j), from.size.height, filter), 0, row);
@@ -176,7 +179,20 @@ void resample(const ConstPixelBox& from, const PixelBox& to, AxisMap x, AxisMap 
   }
 }
 
-void reduce(const ConstPixelBox& from, const PixelBox& to) {
+}  // namespace
+
+void resample(raster::Device& device, const ConstPixelBox& from, const PixelBox& to, AxisMap x,
+              AxisMap y, raster::Filter filter) {
+  if (const auto rows = unscaled_source(from, to.size, x, y)) {
+    return convert_pixels(device, *rows, to);
+  }
+  const std::vector<Tap> columns = taps_along(x, to.size.width, from.size.width, filter);
+  for_each_band(device, to.size, [&](Band band) {
+    scale_rows(from, band.of(to), columns, {y.first, y.step, y.skipped + band.first_row}, filter);
+  });
+}
+
+void reduce(raster::Device& device, const ConstPixelBox& from, const PixelBox& to) {
   const AxisMap x = reducing_map(from.size.width, to.size.width);
   const AxisMap y = reducing_map(from.size.height, to.size.height);
   if (from.size.depth != to.size.depth) return reduce_volume(from, to, x, y);
@@ -184,9 +200,11 @@ void reduce(const ConstPixelBox& from, const PixelBox& to) {
     const ConstPixelBox source = from.part({0, 0, z}, {from.size.width, from.size.height});
     const PixelBox target = to.part({0, 0, z}, {to.size.width, to.size.height});
     if (x.step == 2 && y.step == 2 && is_plain_words(from.layout)) {
-      halve_words(source, target);
+      for_each_band(device, target.size, [&](Band band) {
+        halve_words(Band{2 * band.first_row, 2 * band.rows}.of(source), band.of(target));
+      });
     } else {
-      resample(source, target, x, y, raster::Filter::kLinear);
+      resample(device, source, target, x, y, raster::Filter::kLinear);
     }
   }
 }

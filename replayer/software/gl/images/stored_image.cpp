@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
+#include "replayer/software/gl/images/bands.h"
+
 namespace glreel::software::gl {
 namespace {
 
@@ -125,7 +127,11 @@ ResolvedPixels::ResolvedPixels(raster::Device& device, const ImageLayer& layer,
   SampleBoxes samples;
   for (int i = 0; i < raster::kMultisampleCount; ++i) samples[i] = layer.read(device, rect, i);
   const PixelBox& to = scratch_.emplace(box.layout, box.size).box();
-  (box.layout.is_plain_bytes() ? average_bytes : average_pixels)(samples, to);
+  for_each_band(device, to.size, [&](Band band) {
+    SampleBoxes rows = samples;
+    for (ConstPixelBox& sample : rows) sample = band.of(sample);
+    (to.layout.is_plain_bytes() ? average_bytes : average_pixels)(rows, band.of(to));
+  });
   box = to.constant();
 }
 

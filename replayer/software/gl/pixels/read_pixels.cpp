@@ -5,6 +5,7 @@
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/topic.h"
 #include "replayer/software/gl/draw/pipeline.h"
+#include "replayer/software/gl/images/bands.h"
 #include "replayer/software/gl/pixels/framebuffer_pixels.h"
 #include "replayer/software/gl/pixels/pixel_store.h"
 #include "replayer/software/gl/pixels/pixel_transfer.h"
@@ -43,7 +44,7 @@ GlError read_into(Context& context, GLint x, GLint y, const ClientImage& image) 
   if (const auto source =
           read_framebuffer(context, kind, {x, y, out.size.width, out.size.height})) {
     const ConstPixelBox& pixels = source->pixels.box;
-    convert_pixels(pixels, out.part(source->offset, pixels.size),
+    convert_pixels(context.device(), pixels, out.part(source->offset, pixels.size),
                    read_step(context, *source->format, image.format));
   }
   return GlError::kNone;

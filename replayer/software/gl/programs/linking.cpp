@@ -1,11 +1,15 @@
 // glLinkProgram. GL 4.6, 7.3.
 
+#include <exception>
+
 #include "format/error.h"
 #include "replayer/software/gl/programs/objects.h"
 #include "replayer/software/raster/device.h"
 
 namespace glreel::software::gl {
 namespace {
+
+using Stages = std::array<std::vector<Shader*>, glsl::kShaderKinds>;
 
 constexpr std::string_view kViewportIndex = "gl_ViewportIndex";
 
@@ -17,6 +21,27 @@ std::shared_ptr<const glsl::Module> compile(const std::vector<Shader*>& shaders)
   std::shared_ptr<const glsl::Module> module = glsl::compile_stage(sources);
   if (shaders.size() == 1) shaders[0]->module = module;
   return module;
+}
+
+// Side by side. The error is that of the first stage that has one, whichever thread is quicker.
+glsl::Modules compile_all(raster::Device& device, const Stages& stages) {
+  std::vector<size_t> present;
+  for (size_t i = 0; i < stages.size(); ++i) {
+    if (!stages[i].empty()) present.push_back(i);
+  }
+  glsl::Modules modules;
+  std::vector<std::exception_ptr> failures(present.size());
+  device.share(present.size(), [&](uint32_t i) {
+    try {
+      modules[present[i]] = compile(stages[present[i]]);
+    } catch (const Error&) {
+      failures[i] = std::current_exception();
+    }
+  });
+  for (const std::exception_ptr& failure : failures) {
+    if (failure) std::rethrow_exception(failure);
+  }
+  return modules;
 }
 
 // For analysis, which has no other use for the compiler. A text that names the variable and that we
@@ -46,7 +71,7 @@ void check_stages(const Context& context, const Program& program, const Installe
 
 std::unique_ptr<Installed> build(Context& context, const Program& program) {
   auto installed = std::make_unique<Installed>();
-  std::array<std::vector<Shader*>, glsl::kShaderKinds> stages;
+  Stages stages;
   for (const std::shared_ptr<Shader>& shader : program.shaders) {
     if (!shader->compiled) {
       throw Error("a " + std::string(kind_name(shader->kind)) + " shader has not been compiled");
@@ -63,10 +88,9 @@ std::unique_ptr<Installed> build(Context& context, const Program& program) {
     installed->linked.separable = program.options.separable;
     return installed;
   }
-  glsl::Modules modules;
+  glsl::Modules modules = compile_all(context.device(), stages);
   for (size_t i = 0; i < stages.size(); ++i) {
     if (stages[i].empty()) continue;
-    modules[i] = compile(stages[i]);
     installed->writes_viewport_index[i] =
         modules[i]->uses(glsl::StorageKind::kOutput, kViewportIndex);
   }

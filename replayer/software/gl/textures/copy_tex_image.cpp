@@ -2,6 +2,7 @@
 
 #include "replayer/software/gl/context/topic.h"
 #include "replayer/software/gl/framebuffers/framebuffer.h"
+#include "replayer/software/gl/images/bands.h"
 #include "replayer/software/gl/images/compressed_blocks.h"
 #include "replayer/software/gl/pixels/framebuffer_pixels.h"
 #include "replayer/software/gl/pixels/pixel_transfer.h"
@@ -26,7 +27,7 @@ void store_copy(Context& context, const RegionParts& region,
   const ImagePart& part = region.parts.front();
   const ConstPixelBox& pixels = source->pixels.box;
   const PixelBox target = part.image->write(context.device()).part(part.offset, part.size);
-  convert_pixels(pixels, target.part(source->offset, pixels.size),
+  convert_pixels(context.device(), pixels, target.part(source->offset, pixels.size),
                  transfer_step(context, region.format->kind()));
   compress_texels(context.device(), *part.image, part.offset, part.size);
 }

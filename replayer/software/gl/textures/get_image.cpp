@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "replayer/software/gl/context/topic.h"
+#include "replayer/software/gl/images/bands.h"
 #include "replayer/software/gl/images/compressed_blocks.h"
 #include "replayer/software/gl/pixels/pixel_store.h"
 #include "replayer/software/gl/textures/buffer_texture.h"
@@ -34,7 +35,8 @@ GlError get_texture_sub_image(Context& context, const TextureCall& call, GLint l
       context, {client, whole_cube ? 3 : call.target().dimensions, where.size, pixels, bytes}, out);
   if (failed(error) || out.data == nullptr) return error;
   for (const ImagePart& part : region.parts) {
-    convert_pixels(part.image->read(context.device()).part(part.offset, part.size),
+    convert_pixels(context.device(),
+                   part.image->read(context.device()).part(part.offset, part.size),
                    out.part({0, 0, part.first_slice}, part.size));
   }
   return GlError::kNone;

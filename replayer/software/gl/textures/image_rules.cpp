@@ -1,5 +1,6 @@
 #include "replayer/software/gl/textures/image_rules.h"
 
+#include "replayer/software/gl/images/bands.h"
 #include "replayer/software/gl/images/compressed_blocks.h"
 #include "replayer/software/gl/textures/mipmaps.h"
 
@@ -140,7 +141,7 @@ void store_pixels(Context& context, const ImagePart& part, const ConstPixelBox& 
   if (kind == PixelKind::kDepth) {
     target.layout = storage_layout(part.image->format->storage, GL_DEPTH_COMPONENT);
   }
-  convert_pixels(pixels, target, step);
+  convert_pixels(context.device(), pixels, target, step);
   compress_texels(context.device(), *part.image, part.offset, part.size);
 }
 

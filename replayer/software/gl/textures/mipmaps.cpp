@@ -59,7 +59,7 @@ void generate_face_mipmaps(Context& context, Texture& texture, int face) {
     PixelBox to = texture.image(level, face).write(device);
     ConstPixelBox from = texture.image(level - 1, face).read(device);
     from.layout.srgb = to.layout.srgb = srgb;
-    reduce(from, to);
+    reduce(device, from, to);
   }
   // Only now, so that the losses do not add up from level to level.
   for (int level = base + 1; level <= last; ++level) {

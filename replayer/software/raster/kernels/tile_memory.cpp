@@ -41,11 +41,15 @@ struct Region {
 };
 
 // A tile's rows are too short for the processor to see a pattern in them.
+template <bool kStores>
 HWY_INLINE void prefetch_rows(const Region& region, size_t y, size_t texel_bytes) {
   constexpr size_t kAhead = 12;
   for (size_t row = y == 0 ? 0 : y + kAhead; row < std::min(y + kAhead + 2, region.height); ++row) {
-    for (size_t at = 0; at < region.width * texel_bytes; at += 64)
-      __builtin_prefetch(region.first_texel + row * region.row_bytes + at);
+    for (size_t at = 0; at < region.width * texel_bytes; at += 64) {
+      const std::byte* const line = region.first_texel + row * region.row_bytes + at;
+      if (kStores) claim_line(line);
+      if (!kStores) __builtin_prefetch(line);
+    }
   }
 }
 
@@ -55,7 +59,7 @@ void move_texels(const Region region, uint32_t* planes) {
     for (size_t y = 0; y < region.height; y += 2) {
       std::byte* lower = region.first_texel + y * region.row_bytes;
       uint32_t* quads = planes + index_in_plane(0, y);
-      prefetch_rows(region, y, kBytes);
+      prefetch_rows<kStores>(region, y, kBytes);
       for (size_t x = 0; x < region.width; x += 4, lower += 16, quads += 16) {
         if (kStores) exchange_halves(quads, quads + 4, lower, lower + region.row_bytes);
         if (!kStores) exchange_halves(lower, lower + region.row_bytes, quads, quads + 4);
@@ -65,7 +69,7 @@ void move_texels(const Region region, uint32_t* planes) {
   }
   if constexpr (kBytes == 8) {
     for (size_t y = 0; y < region.height; y += 2) {
-      prefetch_rows(region, y, kBytes);
+      prefetch_rows<kStores>(region, y, kBytes);
       for (size_t x = 0; x < region.width; x += 2) {
         auto* const lower =
             reinterpret_cast<uint32_t*>(region.first_texel + y * region.row_bytes + x * kBytes);

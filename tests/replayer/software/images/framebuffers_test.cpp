@@ -91,6 +91,33 @@ TEST(Blit, ScalesMirrorsAndClipsAsOnMesa) {
   });
 }
 
+TEST(LargeImages, AreWholeWhenThreadsShareTheirRows) {
+  constexpr int kWidth = 300;
+  constexpr int kHeight = 260;
+  expect_like_mesa([](Observer& see, Gl gl) {
+    for (const GLenum internal : {GL_RGBA8, GL_RGBA16F}) {
+      const GLuint source = new_noisy_framebuffer(see, internal, kWidth, kHeight);
+      gl.glGenerateMipmap(GL_TEXTURE_2D);
+      see.texture(GL_TEXTURE_2D, 1, GL_RGBA, 2 * kOneStep);
+      for (const int samples : {0, 4}) {
+        const GLuint target =
+            see.new_framebuffer(GL_COLOR_ATTACHMENT0, internal, kWidth, kHeight, samples);
+        gl.glBlitNamedFramebuffer(source, target, 0, 0, kWidth, samples > 0 ? kHeight : kHeight / 2,
+                                  0, 0, kWidth, kHeight, GL_COLOR_BUFFER_BIT, GL_NEAREST);
+        const GLuint plain = see.new_framebuffer(GL_COLOR_ATTACHMENT0, internal, kWidth, kHeight);
+        gl.glBlitNamedFramebuffer(target, plain, 0, 0, kWidth, kHeight, 0, 0, kWidth, kHeight,
+                                  GL_COLOR_BUFFER_BIT, GL_NEAREST);
+        see.pixels(kWidth, kHeight, GL_RGBA, kOneStep);
+      }
+    }
+    see.new_texture(GL_TEXTURE_2D);
+    constexpr int kBytes = kWidth * kHeight / 2;
+    gl.glCompressedTexImage2D(GL_TEXTURE_2D, 0, GL_COMPRESSED_RGBA_S3TC_DXT1_EXT, kWidth, kHeight,
+                              0, kBytes, see.random_bytes(kBytes).data());
+    see.texture(GL_TEXTURE_2D, 0, GL_RGBA, 2 * kOneStep);
+  });
+}
+
 TEST(Blit, CopiesDepthAndStencilApart) {
   expect_like_mesa([](Observer& see, Gl gl) {
     gl.glEnable(GL_DEPTH_TEST);
