@@ -68,6 +68,14 @@ void describe_process(spool::Header& header) {
   spool::begin(header, spool::kMagic);
 }
 
+// In a virtual machine the first store to a page is slow even when the page is mapped already.
+// That is better spent while the collector starts than in the game's first frames.
+void touch_ring(spool::Header& header) {
+  auto* const bytes = reinterpret_cast<volatile char*>(&header);
+  const std::size_t page = getpagesize();
+  for (std::size_t at = spool::kHeaderBytes; at < spool::kFileBytes; at += page) bytes[at] = 0;
+}
+
 struct Spawn {
   posix_spawn_file_actions_t files;
   posix_spawnattr_t attributes;
@@ -163,6 +171,7 @@ spool::Header* open_spool() {
     return nullptr;
   }
   describe_process(*spool_header);
+  touch_ring(*spool_header);
   find_collector(*spool_header, launcher_watches);
   return spool_header;
 }
