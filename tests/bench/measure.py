@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
 import workloads
@@ -16,6 +17,7 @@ import workloads
 class Run:
     seconds: float
     peak_megabytes: float
+    start_seconds: float = 0  # Of a game, up to its first swap.
     frame_seconds: list[float] = field(default_factory=list)
 
 
@@ -33,6 +35,13 @@ def run(command: list[str], env: Mapping[str, str]) -> Run:
             log.seek(0)
             raise SystemExit(f"{' '.join(command)} gave {process.returncode}:\n{log.read()[-800:]}")
     return Run(seconds, usage.ru_maxrss / 1024)
+
+
+def twice_at_once(side: Callable[[], Run]) -> Run:
+    """The slower of two runs that share the machine."""
+    with ThreadPoolExecutor(2) as pool:
+        runs = [pool.submit(side) for _ in range(2)]
+        return max((each.result() for each in runs), key=lambda each: each.seconds)
 
 
 def interleave(sides: Mapping[str, Callable[[], Run]], rounds: int) -> dict[str, list[Run]]:
@@ -62,7 +71,7 @@ class Table:
 
     def _print(self, name: str, cells: Iterable[str]) -> None:
         padded = (cell.rjust(max(len(h), 8)) for cell, h in zip(cells, self._headings))
-        print(f"  {name:<24}", "  ".join(padded), flush=True)
+        print(f"  {name:<28}", "  ".join(padded), flush=True)
 
     def add(self, name: str, *values: float) -> None:
         self._rows.append(values)

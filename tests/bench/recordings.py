@@ -1,6 +1,7 @@
 """Runs a workload bare, under glreel or under apitrace, and keeps the traces."""
 
 import itertools
+import time
 from pathlib import Path
 
 import measure
@@ -26,6 +27,14 @@ class Recordings:
             self.run(workload, recorder)
         return str(self.path(workload, recorder))
 
+    def whole_run(self, workload: Workload) -> str:
+        """Records a program that ends by itself, with shading on, unless that has been done."""
+        output = self.folder / f"{workload.name}.reel"
+        if not output.exists():
+            with workloads.game_environment(self.display) as env:
+                measure.run([GLREEL, "record", "-o", str(output), "--", *workload.command], env)
+        return str(output)
+
     def run(self, workload: Workload, recorder: str) -> measure.Run:
         """The recorder is "glreel", "apitrace" or "none"."""
         output = self.path(workload, recorder)
@@ -39,15 +48,11 @@ class Recordings:
         if recorder != "none":
             output.unlink(missing_ok=True)
         with workloads.game_environment(self.display) as env:
-            env |= {
-                "LD_PRELOAD": str(PROGRAMS / "libframe_meter.so"),
-                "METER_FRAMES": str(workload.frames),
-                "METER_OUTPUT": str(times),
-                # llvmpipe then shades nothing, which leaves a core free, as a GPU would.
-                "LP_NO_RAST": "1",
-                "MESA_SHADER_CACHE_DIR": str(self.folder / "shader-cache"),
-            }
+            env |= workloads.frame_meter(workload.frames, times)
+            env["MESA_SHADER_CACHE_DIR"] = str(self.folder / "shader-cache")
+            start = time.monotonic()
             run = measure.run([*workloads.offline(), *commands[recorder]], env)
         stamps = [int(line.split()[0]) / 1e9 for line in times.read_text().splitlines()]
-        run.frame_seconds = [end - start for start, end in itertools.pairwise(stamps)]
+        run.start_seconds = stamps[0] - start
+        run.frame_seconds = [after - before for before, after in itertools.pairwise(stamps)]
         return run

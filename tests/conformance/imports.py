@@ -9,8 +9,6 @@ from pathlib import Path
 import workloads
 from cases import Case, Outcome, Verdict, first_message, run
 
-METER = workloads.BUILD / "bench" / "libframe_meter.so"
-
 
 def _glretrace_checksum(case: Case, trace: Path, display: str) -> str:
     """The MD5 of the RGB bytes of its snapshot of the last frame."""
@@ -29,8 +27,7 @@ def import_game(case: Case, display: str) -> Outcome:
         trace, manifest = Path(folder, "game.trace"), Path(folder, "traces.yml")
         with workloads.game_environment(display) as env:
             # apitrace has no frame limit of its own.
-            env |= {"LD_PRELOAD": str(METER), "METER_FRAMES": str(case.frames)}
-            env |= {"METER_OUTPUT": str(Path(folder, "times")), "LP_NO_RAST": "1"}
+            env |= workloads.frame_meter(case.frames, Path(folder, "times"))
             command = workloads.under_apitrace(case.command, trace)
             run(case, [*workloads.offline(), *command], env)
         imported = Path(folder, "game.reel")

@@ -65,11 +65,17 @@ _GLMARK2_SCENES = {
     " refract shading shadow terrain texture".split()
 }
 
-GLMARK2 = [
-    Workload(f"{program}-{name}", f"{program} -s 800x600 -b {scene}:duration=20", frames=32)
-    for program in ("glmark2", "glmark2-es2")
-    for name, scene in sorted(_GLMARK2_SCENES.items())
-]
+
+def glmark2(seconds: float) -> list[Workload]:
+    return [
+        Workload(f"{program}-{name}", f"{program} -s 800x600 -b {scene}:duration={seconds}", 32)
+        for program in ("glmark2", "glmark2-es2")
+        for name, scene in sorted(_GLMARK2_SCENES.items())
+    ]
+
+
+# Long enough for the slowest scene to reach its frames.
+GLMARK2 = glmark2(20)
 
 
 @contextlib.contextmanager
@@ -102,6 +108,17 @@ def game_environment(display: str) -> Iterator[dict[str, str]]:
             "SDL_AUDIODRIVER": "dummy",
             "ALSOFT_DRIVERS": "null",
         }
+
+
+def frame_meter(frames: int, times: Path) -> dict[str, str]:
+    """The variables that end a game after some frames and note when each ended, in any recorder."""
+    return {
+        "LD_PRELOAD": str(BUILD / "bench" / "libframe_meter.so"),
+        "METER_FRAMES": str(frames),
+        "METER_OUTPUT": str(times),
+        # llvmpipe then shades nothing, which leaves a core free, as a GPU would.
+        "LP_NO_RAST": "1",
+    }
 
 
 def offline() -> list[str]:
