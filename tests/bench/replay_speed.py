@@ -2,10 +2,11 @@
 
 import dataclasses
 import functools
+from collections.abc import Callable
 
 import workloads
 from bench import Bench
-from measure import Table, interleave, megabytes, seconds, twice_at_once
+from measure import Run, Table, interleave, megabytes, seconds, twice_at_once
 from recordings import CHEAP_CALLS, PROGRAMS
 
 # OpenArena swaps once before it draws, and then shows a loading screen.
@@ -22,7 +23,7 @@ def _software_table(bench: Bench, title: str, traces: dict[str, str]) -> None:
     )
     for name, trace in traces.items():
         one_thread = bench.replay(trace, "software", "--threads", "1")
-        sides = {
+        sides: dict[str, Callable[[], Run]] = {
             "floor": bench.side(str(PROGRAMS / "decode_only"), trace),
             "llvmpipe": bench.replay(trace, "native"),
             "ours": bench.replay(trace, "software", "--threads", "2"),
