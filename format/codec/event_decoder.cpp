@@ -11,7 +11,7 @@ namespace {
 [[noreturn, gnu::cold]] void malformed(const char* cause) { throw Error(cause); }
 
 // A size rule and the call itself must see the same number, whatever the file holds.
-Slot narrowed(Type type, std::int64_t value) {
+[[gnu::always_inline]] inline Slot narrowed(Type type, std::int64_t value) {
   switch (type) {
     case Type::kInt8:
     case Type::kChar: return to_slot(static_cast<std::int8_t>(value));
@@ -88,12 +88,13 @@ void EventDecoder::decode_call(std::uint32_t code) {
   if (index >= functions_.size()) malformed("an event is of an unknown kind");
   const Function& function = *functions_[index];
   for (std::size_t i = 0; i < function.parameter_count; ++i) {
-    args_[i] = decode_value(function.parameters_begin[i]);
+    decode_value(function.parameters_begin[i], args_[i]);
   }
   event_.kind = EventKind::kCall;
   event_.call.function = &function;
   event_.call.args = {args_.data(), function.parameter_count};
-  event_.call.result = function.has_result() ? decode_value(function.result) : Value{};
+  event_.call.result = {};
+  if (function.has_result()) decode_value(function.result, event_.call.result);
   ++timeline_.position.call;
 }
 
@@ -119,44 +120,56 @@ void EventDecoder::decode_record() {
   timeline_.pass(record_);
 }
 
-inline Value EventDecoder::decode_value(const Parameter& parameter) {
-  if (parameter.is_pointer()) return decode_pointer(/*may_be_list=*/true);
-  if (parameter.type == Type::kFloat) return {ValueKind::kScalar, to_slot(floats_.take())};
-  if (parameter.type == Type::kDouble) return {ValueKind::kScalar, to_slot(doubles_.take())};
-  return {ValueKind::kScalar, narrowed(parameter.type, integers_.take())};
+// In place: copying a Value that was only just assembled stalls the processor.
+[[gnu::always_inline]] inline void EventDecoder::decode_value(const Parameter& parameter,
+                                                              Value& value) {
+  if (parameter.is_pointer()) return decode_pointer(/*may_be_list=*/true, value);
+  value.kind = ValueKind::kScalar;
+  value.contents = nullptr;
+  if (parameter.type == Type::kFloat) {
+    value.bits = to_slot(floats_.take());
+  } else if (parameter.type == Type::kDouble) {
+    value.bits = to_slot(doubles_.take());
+  } else {
+    value.bits = narrowed(parameter.type, integers_.take());
+  }
 }
 
-Value EventDecoder::decode_pointer(bool may_be_list) {
+void EventDecoder::decode_pointer(bool may_be_list, Value& value) {
   const std::int64_t code = integers_.take();
-  if (code == POINTER_NULL) return {ValueKind::kNull};
-  const std::uint64_t number = integers_.take();
+  const std::uint64_t number = code == POINTER_NULL ? 0 : integers_.take();
+  value.kind = code == POINTER_SHARED ? ValueKind::kData : static_cast<ValueKind>(code);
+  value.bits = number;
+  value.contents = nullptr;
   switch (code) {
+    case POINTER_NULL:
     case POINTER_OFFSET:
     case POINTER_ADDRESS:
-    case POINTER_UNCAPTURED: return {static_cast<ValueKind>(code), number};
-    case POINTER_INLINE: {
+    case POINTER_UNCAPTURED: return;
+    case POINTER_INLINE:
       if (number > bytes_.size()) malformed("a chunk holds fewer bytes than its calls need");
-      const Value value{ValueKind::kData, number, bytes_.data()};
-      bytes_.remove_prefix(number);
-      return value;
-    }
+      value.contents = bytes_.data();
+      return bytes_.remove_prefix(number);
     case POINTER_SHARED: {
       const std::uint64_t chunk = integers_.take();
       const DataPlace place = places_.decode(chunk, integers_.take(), number);
-      return {ValueKind::kData, number, data_ ? data_->fetch(place, number) : nullptr};
+      if (data_ != nullptr) value.contents = data_->fetch(place, number);
+      return;
     }
     case POINTER_LIST: {
       if (!may_be_list || number > integers_.rest.size()) malformed("a list is malformed");
       std::vector<Value>& items = lists_.emplace_back(number);
-      for (Value& item : items) item = decode_pointer(/*may_be_list=*/false);
-      return Value::of_list(items);
+      for (Value& item : items) decode_pointer(/*may_be_list=*/false, item);
+      value.contents = items.data();
+      return;
     }
     default: malformed("a pointer is of an unknown kind");
   }
 }
 
 Value EventDecoder::decode_data() {
-  const Value value = decode_pointer(/*may_be_list=*/false);
+  Value value;
+  decode_pointer(/*may_be_list=*/false, value);
   if (value.kind != ValueKind::kData) malformed("an event lacks its data");
   return value;
 }

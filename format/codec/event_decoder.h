@@ -38,8 +38,8 @@ class EventDecoder {
   void decode_call(std::uint32_t code);
   void decode_write(MemoryKind kind);
   void decode_record();
-  Value decode_value(const Parameter& parameter);
-  Value decode_pointer(bool may_be_list);
+  void decode_value(const Parameter& parameter, Value& value);
+  void decode_pointer(bool may_be_list, Value& value);
   Value decode_data();
 
   EventChunk chunk_;

@@ -11,8 +11,8 @@ constexpr std::uint64_t kLargestFrame = 16 << 20;
 
 }  // namespace
 
-ReadAhead::ReadAhead(const File& file, std::vector<std::uint64_t> plan)
-    : file_(file), plan_(std::move(plan)) {
+ReadAhead::ReadAhead(const File& file, std::vector<std::uint64_t> plan) : plan_(std::move(plan)) {
+  for (std::size_t i = 0; i < kFramesAhead; ++i) readers_.emplace_back(file.duplicate());
   start_more();
 }
 
@@ -28,13 +28,15 @@ std::optional<Frame> ReadAhead::take(std::uint64_t offset) {
 
 void ReadAhead::start_more() {
   while (started_.size() < kFramesAhead && next_ + started_.size() < plan_.size()) {
-    started_.push_back(std::async([&file = file_, offset = plan_[next_ + started_.size()]] {
-      try {
-        return FrameReader(file.duplicate()).read(offset, kLargestFrame);
-      } catch (const Error&) {
-        return Frame{};
-      }
-    }));
+    const std::size_t index = next_ + started_.size();
+    started_.push_back(
+        std::async([&reader = readers_[index % kFramesAhead], offset = plan_[index]] {
+          try {
+            return reader.read(offset, kLargestFrame);
+          } catch (const Error&) {
+            return Frame{};
+          }
+        }));
   }
 }
 

@@ -23,7 +23,7 @@ class ReadAhead {
  private:
   void start_more();
 
-  const File& file_;
+  std::vector<FrameReader> readers_;  // Taken in turn, so each serves one thread at a time.
   std::vector<std::uint64_t> plan_;
   std::size_t next_ = 0;                    // In the plan.
   std::deque<std::future<Frame>> started_;  // From `next_` on.

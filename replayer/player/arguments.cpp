@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <utility>
 
 #include "format/limits.h"
 #include "replayer/player/array_guard.h"
@@ -26,6 +27,10 @@ alignas(16) constexpr std::byte kZeros[256] = {};
   throw Error(fmt::format("'{}' {}", parameter.name, cause));
 }
 
+bool is_list(const Parameter& parameter) {
+  return parameter.role == Role::kStringList || parameter.role == Role::kIndexList;
+}
+
 bool is_per_program(NameKind kind) { return kind >= NameKind::kUniformLocation; }
 
 format::Slot offset_of(const Parameter& parameter, const Value& value) {
@@ -39,6 +44,7 @@ format::Slot offset_of(const Parameter& parameter, const Value& value) {
 
 template <typename T>
 std::span<T> Arguments::allocate(std::size_t count) {
+  has_scratch_ = true;
   // One more, zeroed: a terminator for text, and never a null pointer.
   auto* items = static_cast<T*>(scratch_.allocate((count + 1) * sizeof(T), 16));
   items[count] = T{};
@@ -46,17 +52,21 @@ std::span<T> Arguments::allocate(std::size_t count) {
 }
 
 bool Arguments::prepare(const Call& call, Context& context) {
-  scratch_.release();
+  if (std::exchange(has_scratch_, false)) scratch_.release();
   output_ = {};
   map_scalars(call, context);
-  // Lists come last, because their sizes are in other arrays.
-  for (const bool lists : {false, true}) {
-    for (std::size_t i = 0; i < call.args.size(); ++i) {
-      const Role role = call.function->parameters_begin[i].role;
-      const bool is_list = role == Role::kStringList || role == Role::kIndexList;
-      if (role == Role::kScalar || is_list != lists) continue;
-      if (!(is_list ? prepare_list(call, i) : prepare_pointer(call, i, context))) return false;
+  const std::span<const Parameter> parameters = call.function->parameters();
+  bool has_lists = false;
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    if (is_list(parameters[i])) {
+      has_lists = true;
+    } else if (parameters[i].is_pointer() && !prepare_pointer(call, i, context)) {
+      return false;
     }
+  }
+  // Lists come last, because their sizes are in other arrays.
+  for (std::size_t i = 0; has_lists && i < parameters.size(); ++i) {
+    if (is_list(parameters[i]) && !prepare_list(call, i)) return false;
   }
   return true;
 }

@@ -48,6 +48,7 @@ class Arguments {
   ClientMemory& client_memory_;
   std::array<format::Slot, format::kMaxParameters> slots_{};
   std::span<std::byte> output_;
+  bool has_scratch_ = false;
   std::array<std::byte, 64 << 10> scratch_storage_;
   std::pmr::monotonic_buffer_resource scratch_{scratch_storage_.data(), scratch_storage_.size()};
 };
