@@ -8,6 +8,7 @@
 #include "replayer/software/gl/state/enables.h"
 #include "replayer/software/gl/vertex/immediate.h"
 #include "replayer/software/gl/vertex/vertex_array.h"
+#include "replayer/software/raster/zeroed_memory.h"
 
 namespace glreel::software::gl {
 namespace {
@@ -82,9 +83,11 @@ class CompiledDraw {
     for (const unsigned input : SetBits(inputs.arrays)) {
       const raster::VertexAttribute& source = inputs.attributes[input];
       const uint64_t first = source.divisor == 0 ? range.begin : geometry.base_instance;
-      const auto used = source.data.subspan(std::min(first * source.stride, source.data.size()));
-      arrays_.push_back({input, source, {used.begin(), used.end()}});
+      arrays_.push_back({input, source});
+      arrays_.back().format.data =
+          source.data.subspan(std::min(first * source.stride, source.data.size()));
     }
+    copy_arrays();
   }
 
   GlError operator()(Context& context) const {
@@ -96,7 +99,6 @@ class CompiledDraw {
     for (const Array& array : arrays_) {
       inputs.arrays |= 1U << array.input;
       inputs.attributes[array.input] = array.format;
-      inputs.attributes[array.input].data = array.data;
     }
     Geometry geometry = geometry_;
     geometry.indices = indices_;
@@ -108,12 +110,36 @@ class CompiledDraw {
   struct Array {
     unsigned input;
     raster::VertexAttribute format;
-    std::vector<std::byte> data;
   };
+
+  // Interleaved arrays share one copy.
+  void copy_arrays() {
+    const auto begin_of = [](const Array& each) {
+      return format::to_slot(each.format.data.data());
+    };
+    std::ranges::sort(arrays_, {}, begin_of);
+    for (auto first = arrays_.begin(); first != arrays_.end();) {
+      const std::byte* const from = first->format.data.data();
+      const format::Slot begin = begin_of(*first);
+      format::Slot end = begin;
+      auto last = first;
+      for (; last != arrays_.end() && begin_of(*last) <= end; ++last) {
+        end = std::max(end, begin_of(*last) + last->format.data.size());
+      }
+      const std::shared_ptr<std::byte>& copy =
+          copies_.emplace_back(raster::allocate_zeroed(end - begin + 1));
+      if (!copy) throw std::bad_alloc();
+      std::copy_n(from, end - begin, copy.get());
+      for (; first != last; ++first) {
+        first->format.data = {copy.get() + (begin_of(*first) - begin), first->format.data.size()};
+      }
+    }
+  }
 
   Geometry geometry_;
   std::vector<std::byte> indices_;
   std::vector<Array> arrays_;
+  std::vector<std::shared_ptr<std::byte>> copies_;  // What the arrays point into.
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 #include "replayer/software/gl/lists/copied_call.h"
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 #include <string>
 #include <utility>
@@ -36,11 +37,12 @@ class ListSizes final : public format::SizeContext {
   Context& context_;
 };
 
+using Slots = std::array<format::Slot, format::kMaxParameters>;
+
 // Pixels are copied as they lie, and unpacked later under the settings that they came with.
 ListStep with_present_pixel_store(Context& context, const format::Function& function,
-                                  const CopiedCall& call) {
-  return [modes = context.state<PixelStoreState>().unpack, &function,
-          args = call.args](Context& running) {
+                                  const Slots& args) {
+  return [modes = context.state<PixelStoreState>().unpack, &function, args](Context& running) {
     PixelStoreModes& unpack = running.state<PixelStoreState>().unpack;
     std::shared_ptr<Buffer>& buffer = *buffer_binding(running, GL_PIXEL_UNPACK_BUFFER);
     const PixelStoreModes present_modes = std::exchange(unpack, modes);
@@ -61,9 +63,11 @@ size_t text_size(const format::Parameter& parameter, const format::Slot* args,
 
 }  // namespace
 
-CopiedCall copy_call(Context& context, const format::Function& function, const format::Slot* args) {
-  CopiedCall call;
-  std::copy_n(args, function.parameter_count, call.args.begin());
+void copy_call(Context& context, const format::Function& function, const format::Slot* args,
+               ListCommands& list) {
+  if (function.is(format::kPlainValues)) return list.add(function, args);
+  Slots copied{};
+  std::copy_n(args, function.parameter_count, copied.begin());
   ListSizes sizes(context);
   bool has_pixels = false;
   for (size_t i = 0; i < function.parameter_count; ++i) {
@@ -76,23 +80,22 @@ CopiedCall copy_call(Context& context, const format::Function& function, const f
     } else if (parameter.role == format::Role::kString && source != nullptr) {
       size = text_size(parameter, args, source);
     } else if (source != nullptr) {
-      context.report_unsupported(std::string(function.name) + " in a display list");
-      return {.step = [](Context&) { return GlError::kNone; }};
+      return context.report_unsupported(std::string(function.name) + " in a display list");
     }
     if (parameter.binding == format::Binding::kPixelUnpack) {
       has_pixels = true;
       const GlError error = locate_data(context, GL_PIXEL_UNPACK_BUFFER, source, size, source);
-      if (failed(error)) return {.step = [error](Context&) { return error; }};
+      if (failed(error)) return list.add([error](Context&) { return error; });
     }
-    call.args[i] = 0;
+    copied[i] = 0;
     if (source == nullptr) continue;
-    // The last word is never full, which leaves text its terminator.
-    CopiedData& copy = call.data.emplace_back(size / sizeof(uint64_t) + 1);
-    std::memcpy(copy.data(), source, size);
-    call.args[i] = format::to_slot(copy.data());
+    // Text needs its terminator, and empty data an address.
+    const bool is_padded = size == 0 || parameter.role == format::Role::kString;
+    copied[i] =
+        format::to_slot(std::memcpy(list.allocate(size + (is_padded ? 1 : 0)), source, size));
   }
-  if (has_pixels) call.step = with_present_pixel_store(context, function, call);
-  return call;
+  if (has_pixels) return list.add(with_present_pixel_store(context, function, copied));
+  list.add(function, copied.data());
 }
 
 bool tests_a_proxy(const format::Function& function, const format::Slot* args) {

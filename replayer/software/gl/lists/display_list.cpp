@@ -16,27 +16,10 @@ namespace {
 constexpr int kMaxListNesting = 64;
 constexpr GLsizei kMaxListRange = 1 << 20;
 
-struct DisplayList {
-  struct Command {
-    const format::Function* function;  // Null for a step.
-    size_t position;                   // In `args`, or in `steps`.
-  };
-
-  std::vector<Command> commands;
-  std::vector<format::Slot> args;
-  std::vector<ListStep> steps;
-  std::vector<CopiedData> data;
-
-  void add(ListStep step) {
-    commands.push_back({nullptr, steps.size()});
-    steps.push_back(std::move(step));
-  }
-};
-
-using DisplayLists = std::map<GLuint, DisplayList>;
+using DisplayLists = std::map<GLuint, ListCommands>;
 
 struct ListState {
-  DisplayList open;
+  ListCommands open;
   GLuint open_name = 0;
   GLenum mode = 0;
   GLuint base = 0;
@@ -72,19 +55,20 @@ void call_list(Context& context, GLuint name) {
   if (found == lists.end() || state.depth == kMaxListNesting) return;
   // The player refuses most endless lists, but cannot foresee every list base.
   if (state.depth == 0) state.commands_left = format::limit_of(format::Limit::kListCommands);
-  const DisplayList& list = found->second;
   const format::FunctionTable& table = function_table();
   const RunningList running(context);
-  for (const DisplayList::Command& command : list.commands) {
-    if (state.commands_left == 0) break;
-    --state.commands_left;
-    if (command.function == nullptr) {
-      context.record(list.steps[command.position](context));
-    } else {
-      format::invoke(*command.function, format::entry_of(table, command.function->id),
-                     list.args.data() + command.position);
-    }
-  }
+  const auto take_one = [&] { return state.commands_left != 0 && state.commands_left-- != 0; };
+  found->second.for_each(
+      [&](const format::Function& function, const format::Slot* args) {
+        if (!take_one()) return false;
+        format::invoke(function, format::entry_of(table, function.id), args);
+        return true;
+      },
+      [&](const ListStep& step) {
+        if (!take_one()) return false;
+        context.record(step(context));
+        return true;
+      });
   if (state.depth == 1 && state.commands_left == 0) {
     context.report_unsupported("a display list that runs more than 2^26 commands");
   }
@@ -216,16 +200,7 @@ extern const Topic kDisplayListTopic{
 bool compile_call(Context& context, const format::Function& function, const format::Slot* args) {
   if (tests_a_proxy(function, args)) return true;
   auto& state = context.state<ListState>();
-  DisplayList& list = state.open;
-  CopiedCall call = copy_call(context, function, args);
-  for (CopiedData& data : call.data) list.data.push_back(std::move(data));
-  if (call.step) {
-    list.add(std::move(call.step));
-  } else {
-    list.commands.push_back({&function, list.args.size()});
-    list.args.insert(list.args.end(), call.args.begin(),
-                     call.args.begin() + function.parameter_count);
-  }
+  copy_call(context, function, args, state.open);
   return state.mode == GL_COMPILE_AND_EXECUTE;
 }
 
@@ -233,7 +208,7 @@ GlError run_or_compile(Context& context, ListStep step) {
   if ((context.modes & mode::kCompilingList) == 0) return step(context);
   auto& state = context.state<ListState>();
   state.open.add(std::move(step));
-  return state.mode == GL_COMPILE_AND_EXECUTE ? state.open.steps.back()(context) : GlError::kNone;
+  return state.mode == GL_COMPILE_AND_EXECUTE ? state.open.last_step()(context) : GlError::kNone;
 }
 
 }  // namespace glreel::software::gl

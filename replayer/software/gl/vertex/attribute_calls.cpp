@@ -48,12 +48,19 @@ requires std::is_arithmetic_v<T> Texel gather(T first, Rest... rest) {
 
 // Where values go. These are out of line, so that each form only converts and jumps.
 
-[[gnu::noinline]] GlError to_fixed_attribute(Context& context, unsigned index, Texel value) {
+// A Texel would come in two halves, and loading as one what was just stored as two is slow.
+using WholeTexel [[gnu::vector_size(sizeof(Texel))]] = uint32_t;
+
+[[gnu::noinline]] void set_fixed_attribute(Context& context, unsigned index, WholeTexel value) {
   if (index != attribute::kPosition) {
-    context.state<Immediate>().set(index, value);
+    context.state<Immediate>().set(index, std::bit_cast<Texel>(value));
   } else if ((context.modes & mode::kInsideBegin) != 0) {
-    context.state<Immediate>().add_vertex(value);
+    context.state<Immediate>().add_vertex(std::bit_cast<Texel>(value));
   }
+}
+
+GlError to_fixed_attribute(Context& context, unsigned index, Texel value) {
+  set_fixed_attribute(context, index, WholeTexel{value[0], value[1], value[2], value[3]});
   return GlError::kNone;
 }
 

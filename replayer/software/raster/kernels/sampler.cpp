@@ -374,9 +374,12 @@ void look_up_vector(const BoundTexture& texture, const LookupStep& lookup, const
 void load_texels(const BoundTexture& texture, const int32_t* images, const uint32_t* offsets,
                  Rgba& out) {
   Words words;
-  if (texture.format.bytes >= 4 && hn::AllTrue(kInts, load_ints(images) == ints(images[0]))) {
+  // A small texel comes with bytes that unpack() ignores. Images have room for them; buffers do
+  // not.
+  const bool has_words = texture.format.bytes >= 4 || texture.kind != kBuffer;
+  if (has_words && hn::AllTrue(kInts, load_ints(images) == ints(images[0]))) {
     const auto* const base = reinterpret_cast<const int32_t*>(texture.images[images[0]]);
-    for (int w = 0; w < texture.format.bytes / 4; ++w)
+    for (int w = 0; w < (texture.format.bytes + 3) / 4; ++w)
       words.at[w] = hn::GatherOffset(kInts, base + w, load_ints(offsets));
   } else {
     static constexpr std::array kLoaders{load_scattered<1>, load_scattered<2>, load_scattered<4>,

@@ -95,6 +95,45 @@ HWY_INLINE bool is_four_halves(const FormatInfo& format) {
   return format.kind == NumberKind::kFloat && format.color[2].bits == 16;
 }
 
+// Dividing by 2^n - 1 as the sum of two products, which is quicker and, for a few bits, the same.
+struct Reciprocal {
+  float high, low;
+};
+
+constexpr int kMostSmallBits = 10;
+constexpr auto kReciprocals = [] {
+  std::array<Reciprocal, kMostSmallBits + 1> table{};
+  for (int bits = 1; bits <= kMostSmallBits; ++bits) {
+    const double power = 1 << bits;
+    table[bits] = {static_cast<float>(1 / power), static_cast<float>(1 / (power - 1) - 1 / power)};
+  }
+  return table;
+}();
+
+static_assert([] {
+  for (int bits = 1; bits <= kMostSmallBits; ++bits) {
+    const auto [high, low] = kReciprocals[bits];
+    const int max = (1 << bits) - 1;
+    for (int i = 0; i <= max; ++i) {
+      const auto raw = static_cast<float>(i);
+      if (raw * high + raw * low != raw / static_cast<float>(max)) return false;
+    }
+  }
+  return true;
+}());
+
+HWY_INLINE void unpack_small_fields(const FormatInfo& format, Ints word, Rgba& out) {
+#pragma GCC unroll 4
+  for (size_t c = 0; c < 4; ++c) {
+    const Field field = format.color[c];
+    const Floats raw =
+        to_floats(shift_right_logical(word, field.offset) & ints((1 << field.bits) - 1));
+    out.at[c] =
+        raw * floats(kReciprocals[field.bits].high) + raw * floats(kReciprocals[field.bits].low);
+  }
+  if (format.color[3].bits == 0) out.at[3] = floats(1);
+}
+
 HWY_INLINE bool has_shared_exponent(const FormatInfo& format) { return format.color[0].bits == 9; }
 
 // Not a format that GL draws to, so speed does not matter.
@@ -112,6 +151,9 @@ Ints pack_shared_exponent(const Rgba& color) {
 }  // namespace
 
 void unpack(const FormatInfo& format, const Words& words, Rgba& out) {
+  if (format.kind == NumberKind::kUnorm && format.color[0].bits <= kMostSmallBits && !format.srgb) {
+    return unpack_small_fields(format, words.at[0], out);
+  }
   if (is_four_halves(format)) {
     for (size_t c = 0; c < 4; ++c)
       out.at[c] =

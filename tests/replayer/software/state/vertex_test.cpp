@@ -170,6 +170,25 @@ TEST(DisplayList, KeepsCopiesOfArraysParametersAndPixels) {
   }));
 }
 
+TEST(DisplayList, ALongOneKeepsArgumentsOfEveryWidthInOrder) {
+  expect_answers_like_mesa([](const Gl& gl) {
+    gl.glNewList(1, GL_COMPILE);
+    for (int i = 0; i < 20'000; ++i) {
+      const std::array<double, 16> shift{1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, i % 3 - 0.5, 1};
+      gl.glTranslatef(static_cast<float>(i % 5), 0, 0);
+      gl.glTranslated(0, i % 7 == 0 ? 0 : -0.25, 0);
+      gl.glMultMatrixd(shift.data());
+      gl.glScissor(-i, i, 3, 4);
+    }
+    gl.glEndList();
+    gl.glCallList(1);
+    std::vector<double> answers(20);
+    gl.glGetDoublev(GL_MODELVIEW_MATRIX, answers.data());
+    gl.glGetDoublev(GL_SCISSOR_BOX, &answers[16]);
+    return answers;
+  });
+}
+
 TEST(DisplayList, RecursionStopsAtTheNestingLimit) {
   expect_answers_like_mesa([](const Gl& gl) {
     gl.glNewList(1, GL_COMPILE);
