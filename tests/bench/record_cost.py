@@ -9,12 +9,16 @@ from measure import Run, Table, interleave, seconds
 from recordings import CHEAP_CALLS
 from workloads import Workload
 
-RECORDERS = ["none", "glreel", "apitrace"]
+# The control is the bare program again. What it seems to add is the machine's noise.
+RECORDERS = {"bare": "none", "ours": "glreel", "theirs": "apitrace", "control": "none"}
 
 
 def _record_all_ways(bench: Bench, workload: Workload) -> dict[str, list[Run]]:
-    sides = {each: functools.partial(bench.recordings.run, workload, each) for each in RECORDERS}
-    sides["none"]()  # Warms the shader cache and the page cache.
+    sides = {
+        side: functools.partial(bench.recordings.run, workload, recorder)
+        for side, recorder in RECORDERS.items()
+    }
+    sides["bare"]()  # Warms the shader cache and the page cache.
     return interleave(sides, bench.rounds)
 
 
@@ -25,7 +29,7 @@ def _frame_milliseconds(runs: list[Run]) -> list[float]:
 
 def recording(bench: Bench) -> None:
     runs = _record_all_ways(bench, CHEAP_CALLS)
-    bare, ours, theirs = (seconds(runs[each]) for each in RECORDERS)
+    bare, ours, theirs = (seconds(runs[side]) for side in ("bare", "ours", "theirs"))
     table = Table(
         "Recording 8 million cheap calls (s)", "bare", "glreel", "apitrace", "ratio added"
     )
@@ -33,23 +37,24 @@ def recording(bench: Bench) -> None:
 
     table = Table(
         "Time added on the game's thread, with shading off (ms; glreel, apitrace, ratio)",
-        *["bare frame", "median", "theirs", "ratio", "worst", "theirs", "ratio", "start", "theirs"],
+        *["bare frame", "median", "theirs", "ratio", "noise"],
+        *["worst", "theirs", "ratio", "noise", "start", "theirs"],
     )
     for game in bench.games:
         runs = _record_all_ways(bench, game)
-        bare_frames, *recorded = (_frame_milliseconds(runs[each]) for each in RECORDERS)
+        bare_frames, *recorded = (_frame_milliseconds(runs[side]) for side in RECORDERS)
         added = [[b - a for a, b in zip(bare_frames, frames)] for frames in recorded]
-        usual, their_usual = (statistics.median(each) for each in added)
-        worst, their_worst = (max(each) for each in added)
-        bare_start, *starts = (
-            1000 * statistics.median(r.start_seconds for r in runs[each]) for each in RECORDERS
+        usual, their_usual, usual_noise = (statistics.median(each) for each in added)
+        worst, their_worst, worst_noise = (max(each) for each in added)
+        bare_start, start, their_start, _ = (
+            1000 * statistics.median(r.start_seconds for r in runs[side]) for side in RECORDERS
         )
         table.add(
             game.name,
             statistics.median(bare_frames),
-            *[usual, their_usual, usual / their_usual],
-            *[worst, their_worst, worst / their_worst],
-            *[start - bare_start for start in starts],
+            *[usual, their_usual, usual / their_usual, usual_noise],
+            *[worst, their_worst, worst / their_worst, worst_noise],
+            *[start - bare_start, their_start - bare_start],
         )
 
 
