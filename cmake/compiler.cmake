@@ -29,7 +29,8 @@ endif()
 
 find_program(MOLD mold)
 if(MOLD AND NOT WIN32)
-  string(APPEND CMAKE_EXE_LINKER_FLAGS " -fuse-ld=mold")
+  # Static initialisers go together. Scattered, each brings 64 KiB of unused code into memory.
+  string(APPEND CMAKE_EXE_LINKER_FLAGS " -fuse-ld=mold -Wl,-z,keep-text-section-prefix")
 endif()
 
 find_package(Python3 3.11 REQUIRED COMPONENTS Interpreter)
