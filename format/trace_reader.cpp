@@ -126,11 +126,12 @@ class TraceReader::Impl {
   bool open_next_chunk() {
     if (next_chunk_ == event_chunks_.size()) return false;
     const EventChunkPlace& place = event_chunks_[next_chunk_++];
-    const codec::RawChunk chunk = chunks.read(place.offset, place.sequence);
+    decoder_.close();
+    codec::RawChunk chunk = chunks.read(place.offset, place.sequence);
     if (chunk.frame.status != FrameStatus::kWhole || chunk.is_data) {
       throw Error("a chunk of calls fails its checks");
     }
-    decoder_.open(chunk.body);
+    decoder_.open(std::move(chunk));
     const Position& start = decoder_.position();
     if (start.call != place.start.call || start.frame != place.start.frame) {
       throw Error("the index does not match the chunks");
@@ -163,16 +164,18 @@ class TraceReader::Impl {
     std::uint64_t offset = chunks.first_chunk_offset();
     try {
       for (std::uint64_t sequence = 0;; ++sequence) {
-        const codec::RawChunk chunk = chunks.read(offset, sequence);
+        codec::RawChunk chunk = chunks.read(offset, sequence);
         if (chunk.frame.status == FrameStatus::kDamaged) throw Error("a chunk fails its checks");
         if (chunk.frame.status != FrameStatus::kWhole) break;
+        const std::uint64_t size = chunk.frame.contents.size();
+        const std::uint64_t next_offset = chunk.frame.next_offset;
         if (chunk.is_data) {
           add_data(chunk.data_id, offset, sequence, 0);
         } else {
-          add_events({offset, sequence, scan_events(chunk.body)});
+          add_events({offset, sequence, scan_events(std::move(chunk))});
         }
-        summary.uncompressed_bytes += chunk.frame.contents.size();
-        offset = chunk.frame.next_offset;
+        summary.uncompressed_bytes += size;
+        offset = next_offset;
       }
     } catch (const OverLimit& error) {
       throw OverLimit(fmt::format("cannot read {}: {}", path, error.what()));
@@ -184,8 +187,8 @@ class TraceReader::Impl {
   }
 
   // Returns where the chunk starts.
-  Position scan_events(std::string_view serialised) {
-    decoder_.open(serialised);
+  Position scan_events(codec::RawChunk chunk) {
+    decoder_.open(std::move(chunk));
     const Position start = decoder_.position();
     if (start.call != summary.calls || start.frame != summary.swaps) {
       throw Error("a chunk does not follow on from the one before");

@@ -27,27 +27,13 @@ namespace {
   }
 }
 
-template <typename T>
-std::span<const T> span_of(const google::protobuf::RepeatedField<T>& field) {
-  return {field.data(), static_cast<std::size_t>(field.size())};
-}
-
 }  // namespace
 
-template <typename T>
-inline T EventDecoder::Column<T>::take() {
-  if (rest.empty()) malformed("a chunk holds fewer values than its calls need");
-  const T value = rest.front();
-  rest = rest.subspan(1);
-  return value;
-}
-
-void EventDecoder::open(std::string_view serialised) {
+void EventDecoder::open(RawChunk chunk) {
   close();
-  check_limit(Limit::kChunkSize, serialised.size(), "a chunk of calls");
-  if (!chunk_.ParseFromArray(serialised.data(), static_cast<int>(serialised.size()))) {
-    malformed("a chunk is not valid protobuf");
-  }
+  raw_ = std::move(chunk);
+  check_limit(Limit::kChunkSize, raw_.body.size(), "a chunk of calls");
+  const Columns columns = split_chunk(raw_.body, chunk_, repacked_);
   functions_.clear();
   for (const Signature& each : chunk_.functions()) functions_.push_back(&signatures_.resolve(each));
   timeline_ = {{chunk_.first_call(), chunk_.first_frame()}};
@@ -55,28 +41,29 @@ void EventDecoder::open(std::string_view serialised) {
     timeline_.current[current.thread()] = current.context();
   timeline_.switch_to(chunk_.thread());
   places_.reset();
-  events_ = {span_of(chunk_.events())};
-  integers_ = {span_of(chunk_.integers())};
-  floats_ = {span_of(chunk_.floats())};
-  doubles_ = {span_of(chunk_.doubles())};
-  bytes_ = chunk_.bytes();
+  columns_ = columns;
   next_fact_ = 0;
+}
+
+void EventDecoder::close() {
+  columns_ = {};
+  raw_ = {};
 }
 
 const Event* EventDecoder::next(DataReader* data) {
   data_ = data;
   if (!lists_.empty()) lists_.clear();
   while (!at_end()) {
-    const std::uint32_t code = events_.take();
+    const std::uint32_t code = take_code();
     event_.position = timeline_.position;
     switch (code) {
-      case EVENT_THREAD: timeline_.switch_to(static_cast<ThreadId>(integers_.take())); continue;
+      case EVENT_THREAD: timeline_.switch_to(static_cast<ThreadId>(take_integer())); continue;
       case EVENT_FACT: decode_record(); break;
       case EVENT_CLIENT_ARRAY: decode_write(MemoryKind::kClientArray); break;
       case EVENT_MAPPED_BUFFER: decode_write(MemoryKind::kMappedBuffer); break;
       default:
         event_.call.unfinished = code == EVENT_UNFINISHED;
-        decode_call(event_.call.unfinished ? events_.take() : code);
+        decode_call(event_.call.unfinished ? take_code() : code);
     }
     return &event_;
   }
@@ -101,7 +88,7 @@ void EventDecoder::decode_call(std::uint32_t code) {
 void EventDecoder::decode_write(MemoryKind kind) {
   event_.kind = EventKind::kMemoryWrite;
   event_.write.kind = kind;
-  event_.write.address = integers_.take();
+  event_.write.address = take_integer();
   event_.write.data = decode_data();
 }
 
@@ -127,17 +114,17 @@ void EventDecoder::decode_record() {
   value.kind = ValueKind::kScalar;
   value.contents = nullptr;
   if (parameter.type == Type::kFloat) {
-    value.bits = to_slot(floats_.take());
+    value.bits = to_slot(columns_.floats.take_float<float>());
   } else if (parameter.type == Type::kDouble) {
-    value.bits = to_slot(doubles_.take());
+    value.bits = to_slot(columns_.doubles.take_float<double>());
   } else {
-    value.bits = narrowed(parameter.type, integers_.take());
+    value.bits = narrowed(parameter.type, take_integer());
   }
 }
 
 void EventDecoder::decode_pointer(bool may_be_list, Value& value) {
-  const std::int64_t code = integers_.take();
-  const std::uint64_t number = code == POINTER_NULL ? 0 : integers_.take();
+  const std::int64_t code = take_integer();
+  const std::uint64_t number = code == POINTER_NULL ? 0 : take_integer();
   value.kind = code == POINTER_SHARED ? ValueKind::kData : static_cast<ValueKind>(code);
   value.bits = number;
   value.contents = nullptr;
@@ -146,18 +133,15 @@ void EventDecoder::decode_pointer(bool may_be_list, Value& value) {
     case POINTER_OFFSET:
     case POINTER_ADDRESS:
     case POINTER_UNCAPTURED: return;
-    case POINTER_INLINE:
-      if (number > bytes_.size()) malformed("a chunk holds fewer bytes than its calls need");
-      value.contents = bytes_.data();
-      return bytes_.remove_prefix(number);
+    case POINTER_INLINE: value.contents = columns_.bytes.take_bytes(number); return;
     case POINTER_SHARED: {
-      const std::uint64_t chunk = integers_.take();
-      const DataPlace place = places_.decode(chunk, integers_.take(), number);
+      const std::uint64_t chunk = take_integer();
+      const DataPlace place = places_.decode(chunk, take_integer(), number);
       if (data_ != nullptr) value.contents = data_->fetch(place, number);
       return;
     }
     case POINTER_LIST: {
-      if (!may_be_list || number > integers_.rest.size()) malformed("a list is malformed");
+      if (!may_be_list || number > columns_.integers.bytes_left()) malformed("a list is malformed");
       std::vector<Value>& items = lists_.emplace_back(number);
       for (Value& item : items) decode_pointer(/*may_be_list=*/false, item);
       value.contents = items.data();

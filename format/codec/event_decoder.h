@@ -2,9 +2,11 @@
 
 #include <array>
 #include <list>
-#include <string_view>
+#include <string>
 #include <vector>
 
+#include "format/codec/chunk_file.h"
+#include "format/codec/columns.h"
 #include "format/codec/data_place.h"
 #include "format/codec/signatures.h"
 #include "format/codec/timeline.h"
@@ -19,22 +21,18 @@ class DataReader;
 // cause, for the caller to place.
 class EventDecoder {
  public:
-  void open(std::string_view serialised);
-  void close() { events_ = {}; }
+  void open(RawChunk chunk);
+  void close();
 
-  bool at_end() const { return events_.rest.empty(); }
+  bool at_end() const { return columns_.events.bytes_left() == 0; }
   // Of the next event.
   const Position& position() const { return timeline_.position; }
   // Null at the end of the chunk. With no `data`, shared data has a size and no contents.
   const Event* next(DataReader* data);
 
  private:
-  template <typename T>
-  struct Column {
-    std::span<const T> rest;
-    T take();
-  };
-
+  std::uint32_t take_code() { return columns_.events.take_unsigned(); }
+  std::int64_t take_integer() { return columns_.integers.take_signed(); }
   void decode_call(std::uint32_t code);
   void decode_write(MemoryKind kind);
   void decode_record();
@@ -42,18 +40,16 @@ class EventDecoder {
   void decode_pointer(bool may_be_list, Value& value);
   Value decode_data();
 
-  EventChunk chunk_;
+  RawChunk raw_;
+  std::string repacked_;
+  EventChunk chunk_;  // Without its columns.
   Signatures signatures_;
   std::vector<const Function*> functions_;
   Timeline timeline_;
   PlaceCoder places_;
   DataReader* data_ = nullptr;
 
-  Column<std::uint32_t> events_;
-  Column<std::int64_t> integers_;
-  Column<float> floats_;
-  Column<double> doubles_;
-  std::string_view bytes_;
+  Columns columns_;
   int next_fact_ = 0;
 
   Event event_;

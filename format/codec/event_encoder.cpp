@@ -13,7 +13,7 @@ namespace {
 
 // Smaller data stays with its call, where listing it needs no other chunk.
 constexpr std::size_t kSmallestShared = 256;
-// In the reader's memory.
+// In the encoder's memory.
 constexpr std::size_t kEventChunkSize = 2 << 20;
 
 static_assert(static_cast<int>(Type::kHandle) == Argument::HANDLE);
