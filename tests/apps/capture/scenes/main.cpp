@@ -12,7 +12,8 @@ int main(int argc, char** argv) {
       {"arrays", array_scenes()},       {"pixels", pixel_scenes()},
       {"maps", mapping_scenes()},       {"threads", thread_scenes()},
       {"drawables", drawable_scenes()}, {"drivers", driver_scenes()},
-      {"processes", process_scenes()},  {"legacies", legacy_scenes()}};
+      {"processes", process_scenes()},  {"legacies", legacy_scenes()},
+      {"shading", shading_scenes()}};
   for (const std::string_view wanted : std::span(argv + 1, argc - 1)) {
     bool found = false;
     for (const auto& [group, scenes] : groups) {
