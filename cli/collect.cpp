@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <csignal>
 
 #include "cli/commands.h"
@@ -11,6 +12,16 @@
 
 namespace glreel::cli {
 namespace {
+
+// What the registry lacks is an extension's if it has its name, or a vendor's suffix.
+bool is_of_an_extension(const format::Uncaptured& missed) {
+  if (const format::Function* function = format::find_function(missed.name)) {
+    return function->is(format::kUnsupported);
+  }
+  const std::size_t last_small = missed.name.find_last_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+  return missed.name.starts_with("GL_") ||
+         (missed.name.find(' ') == std::string::npos && last_small + 2 < missed.name.size());
+}
 
 class CollectCommand final : public Command {
  public:
@@ -38,8 +49,18 @@ class CollectCommand final : public Command {
       return recorder::kCollectorFailed;
     }
     if (result.path.empty()) return recorder::kNothingKept;
+    if (!result.spared.empty()) {
+      message(
+          fmt::format("{} drew nothing, so it has not replaced {}", result.program, result.spared));
+    }
     report_written_trace(result.path, result.summary);
-    return result.summary.frames() > 0 ? recorder::kFramesKept : recorder::kOnlyCallsKept;
+    if (!result.was_portable &&
+        std::ranges::any_of(result.summary.uncaptured, is_of_an_extension)) {
+      message(
+          "record with --portable (or GLREEL_PORTABLE=1) to hide such extensions; most programs "
+          "then do without them");
+    }
+    return result.summary.has_drawing ? recorder::kFramesKept : recorder::kOnlyCallsKept;
   }
 
  private:

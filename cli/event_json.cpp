@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "format/call_text.h"
+#include "format/registry/enum_names.h"
 
 namespace glreel::cli {
 namespace {
@@ -65,6 +66,29 @@ Json pixel_format_json(const format::PixelFormat& format) {
           {"floating_point", format.floating_point}};
 }
 
+std::string enum_text(std::uint32_t value) {
+  const char* name = format::enum_name(value);
+  return name != nullptr ? name : fmt::format("{:#x}", value);
+}
+
+Json block_json(const format::BlockLayout& block) {
+  Json members = Json::array();
+  for (const auto& [layout, name] : block.members) {
+    members.push_back({{"name", name},
+                       {"type", enum_text(layout.type)},
+                       {"offset", layout.offset},
+                       {"array_size", layout.array_size},
+                       {"array_stride", layout.array_stride},
+                       {"matrix_stride", layout.matrix_stride},
+                       {"row_major", layout.is_row_major},
+                       {"top_level_array_stride", layout.top_level_array_stride}});
+  }
+  return {{"kind", block.kind == format::ResourceKind::kStorageBlock ? "storage" : "uniform"},
+          {"index", block.index},
+          {"size", block.size},
+          {"members", members}};
+}
+
 template <typename Sized>
 Json describe_size(const Sized& record) {
   return {{"drawable", record.drawable}, {"width", record.width}, {"height", record.height}};
@@ -98,6 +122,7 @@ Json describe(const format::ProgramInterface& record) {
   for (const auto& resource : record.resources) {
     json[kKinds[static_cast<int>(resource.kind)]][resource.name] = resource.location;
   }
+  for (const auto& block : record.blocks) json["block_layouts"].push_back(block_json(block));
   return json;
 }
 
@@ -110,12 +135,15 @@ Json describe(const format::ContextCreated& context) {
 }
 
 Json describe(const format::DriverInfo& driver) {
+  Json limits = Json::object();
+  for (const auto& limit : driver.other_limits) limits[enum_text(limit.name)] = limit.value;
   return {{"vendor", driver.vendor},
           {"renderer", driver.renderer},
           {"version", driver.version},
           {"shading_language_version", driver.shading_language_version},
           {"max_viewports", driver.limits.max_viewports},
-          {"max_viewport_dims", {driver.limits.max_width, driver.limits.max_height}}};
+          {"max_viewport_dims", {driver.limits.max_width, driver.limits.max_height}},
+          {"limits", limits}};
 }
 
 Json describe(const format::Drawable& drawable) {

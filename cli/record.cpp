@@ -1,10 +1,14 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <cctype>
+
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "format/error.h"
 #include "interceptor/recorder/launcher.h"
 #include "interceptor/recorder/program_environment.h"
+#include "interceptor/spool/environment.h"
 
 namespace glreel::cli {
 namespace {
@@ -34,6 +38,7 @@ class RecordCommand final : public Command {
     return {"record", "Run a program and record its OpenGL calls",
             "  glreel record -o gears.reel -- glxgears\n"
             "  glreel record --max-frames 200 --reference all/20 -- ./game --windowed\n"
+            "  glreel record --portable --gl-version 3.3 -- ./game\n"
             "  glreel record -o game.reel -- wine game.exe"};
   }
 
@@ -44,12 +49,18 @@ class RecordCommand final : public Command {
     options.text({"--reference", "SET",
                   "Also store these frames as the driver drew them, for replay --verify"},
                  launch_.reference);
+    options.flag("--portable", "Hide the extensions that cannot be captured", launch_.is_portable);
+    options.text({"--gl-version", "X.Y", "Show the program no higher version of GL or GLES"},
+                 launch_.gl_version);
+    options.texts({"--hide-extension", "NAME", "Hide this extension; may be repeated"},
+                  launch_.hidden_extensions);
     options.texts({"PROGRAM", "", "The program and its arguments, after --", true},
                   launch_.command);
   }
 
   int run() override {
     if (!launch_.reference.empty()) launch_.reference = checked_set(launch_.reference);
+    check_view_of_driver();
     const std::string& program = launch_.command.front();
     if (launch_.output.empty()) launch_.output = program.substr(program.rfind('/') + 1) + ".reel";
     launch_.max_frames = max_frames_;
@@ -77,6 +88,23 @@ class RecordCommand final : public Command {
     const format::NumberSet parsed(text);
     std::erase(text, ' ');
     return text;
+  }
+
+  void check_view_of_driver() const {
+    const std::string version = launch_.gl_version.empty()
+                                    ? recorder::variable_or_empty(spool::kGlVersionVariable)
+                                    : launch_.gl_version;
+    if (!version.empty() && spool::gl_version_named(version) == 0) {
+      throw Error(fmt::format(
+          "'{}' is not a version of OpenGL; give one from 1.0 to 4.6, such as 3.3", version));
+    }
+    for (const std::string& name : launch_.hidden_extensions) {
+      const auto belongs = [](unsigned char c) { return std::isalnum(c) || c == '_' || c == ','; };
+      if (name.find('_') == std::string::npos || !std::ranges::all_of(name, belongs)) {
+        throw Error(fmt::format(
+            "'{}' is not the name of an extension, such as GL_ARB_buffer_storage", name));
+      }
+    }
   }
 
   recorder::LaunchOptions launch_;

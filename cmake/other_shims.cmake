@@ -1,5 +1,5 @@
 # The shim for programs of other kinds than this build's own. Each is a build of this project with
-# another compiler and GLREEL_SHIM_ONLY, and is left out where that compiler is missing.
+# another compiler and GLREEL_SHIM_ONLY, and is left out where that compiler or its zlib is missing.
 
 include(CheckCXXSourceCompiles)
 include(ExternalProject)
@@ -31,7 +31,11 @@ foreach(bits_and_processor 64:x86_64 32:i686)
   set(name win${CMAKE_MATCH_1})
   set(compiler ${CMAKE_MATCH_2}-w64-mingw32-g++)
   find_program(GLREEL_${name}_COMPILER NAMES ${compiler}-win32 ${compiler})
+  set(zlib "")
   if(GLREEL_${name}_COMPILER)
+    execute_process(COMMAND ${GLREEL_${name}_COMPILER} -print-file-name=libz.a OUTPUT_VARIABLE zlib)
+  endif()
+  if(zlib MATCHES "^/")
     string(REPLACE g++ gcc c_compiler ${GLREEL_${name}_COMPILER})
     glreel_other_shim(${name} lib/glreel/${name} opengl32.dll
       -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_CXX_COMPILER=${GLREEL_${name}_COMPILER}
@@ -42,7 +46,9 @@ endforeach()
 if(NOT GLREEL_HAS_I386)
   unset(GLREEL_HAS_I386 CACHE)  # So that a compiler installed since is found.
   set(CMAKE_REQUIRED_FLAGS -m32)
+  set(CMAKE_REQUIRED_LIBRARIES -l:libz.a)
   check_cxx_source_compiles("#include <cerrno>\nint main() {}" GLREEL_HAS_I386)
+  unset(CMAKE_REQUIRED_LIBRARIES)
   unset(CMAKE_REQUIRED_FLAGS)
 endif()
 if(GLREEL_HAS_I386 AND CMAKE_SYSTEM_PROCESSOR STREQUAL x86_64)

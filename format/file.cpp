@@ -47,7 +47,7 @@ int open_for_writing(const std::string& path) {
 
 std::string temporary_pattern() {
   const char* folder = std::getenv("TMPDIR");
-  return std::string(folder != nullptr ? folder : "/tmp") + "/glreel-XXXXXX";
+  return std::string(folder != nullptr ? folder : "/tmp") + "/glreel-tmp-XXXXXX";
 }
 
 // Returns errno, or 0.

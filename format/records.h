@@ -79,6 +79,12 @@ struct ViewportLimits {
   int subpixel_bits = 8;
 };
 
+// A limit or an alignment, by the name under which glGetIntegerv gives it.
+struct DriverLimit {
+  std::uint32_t name = 0;
+  std::int64_t value = 0;
+};
+
 // What the driver said of a context. Follows the context's first MakeCurrent.
 struct DriverInfo {
   ContextId context = 0;
@@ -88,6 +94,8 @@ struct DriverInfo {
   std::string shading_language_version;
   std::string extensions;  // Separated by spaces.
   ViewportLimits limits;
+  // Those that the context has. None in an imported trace, or in one from an older recorder.
+  std::vector<DriverLimit> other_limits;
 };
 
 // Binds a context to the current thread. Context 0 releases; drawable 0 is "no surface".
@@ -143,6 +151,29 @@ struct ProgramResource {
   std::uint32_t stage = 0;  // The shader type of a subroutine or subroutine uniform.
 };
 
+// Where a member of a block lies in its buffer. GL 4.6, 7.3.1.1 says what each number means.
+struct MemberLayout {
+  std::uint32_t type = 0;
+  int offset = 0;
+  int array_size = 1;
+  int array_stride = 0;
+  int matrix_stride = 0;
+  bool is_row_major = false;
+  int top_level_array_stride = 0;  // Only in a storage block.
+};
+
+struct BlockMember {
+  MemberLayout layout;
+  std::string name;  // As the driver gives it: "lights[0].color".
+};
+
+struct BlockLayout {
+  ResourceKind kind = ResourceKind::kUniformBlock;  // Or kStorageBlock.
+  int index = 0;                                    // The `location` of its ProgramResource.
+  int size = 0;
+  std::vector<BlockMember> members;
+};
+
 // The numbers that the recorded driver gave out. Follows each call that linked successfully.
 struct ProgramInterface {
   std::uint32_t program = 0;
@@ -150,6 +181,8 @@ struct ProgramInterface {
   // An imported trace knows only what the program asked for, and says so as it is asked: such a
   // record adds to those since the link, and any number that none of them lists is kept as it is.
   bool is_partial = false;
+  // Of every active block. None in an imported trace, or in one from an older recorder.
+  std::vector<BlockLayout> blocks;
 };
 
 // Something the program used that the trace does not hold in full.

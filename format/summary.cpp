@@ -31,7 +31,7 @@ void Summary::add(const Call& call) {
   const Function& function = *call.function;
   ++calls;
   if (function.is(kDraws)) ++draws;
-  if (function.is(kRenders)) drew_after_last_swap = true;
+  if (function.is(kRenders)) has_drawing = drew_after_last_swap = true;
   if (call.unfinished) unfinished_call = &function;
   if (function.is(kUnsupported)) {
     list_uncaptured(*this, function.name, "it uses memory or objects that a trace cannot hold");

@@ -23,6 +23,7 @@ struct Summary {
   std::uint64_t draws = 0;
   std::uint64_t swaps = 0;
   bool drew_after_last_swap = false;
+  bool has_drawing = false;  // A draw, a clear or a blit.
   std::uint64_t reference_images = 0;
   std::uint64_t duration_ns = 0;  // Up to the last swap.
   std::uint32_t threads = 1;

@@ -47,15 +47,34 @@ DriverInfo load(const Fact::DriverInfo& from) {
   const auto limit = [](std::uint32_t value) {
     return at_most(value, 1 << 30, "a driver's limit");
   };
-  return {from.context(),
-          from.vendor(),
-          from.renderer(),
-          from.version(),
-          from.shading_language_version(),
-          from.extensions(),
-          {limit(from.max_viewports()), limit(from.max_viewport_width()),
-           limit(from.max_viewport_height()), from.viewport_bounds_min(),
-           from.viewport_bounds_max(), limit(from.viewport_subpixel_bits())}};
+  DriverInfo to{from.context(),
+                from.vendor(),
+                from.renderer(),
+                from.version(),
+                from.shading_language_version(),
+                from.extensions(),
+                {limit(from.max_viewports()), limit(from.max_viewport_width()),
+                 limit(from.max_viewport_height()), from.viewport_bounds_min(),
+                 from.viewport_bounds_max(), limit(from.viewport_subpixel_bits())}};
+  if (from.limit_names_size() != from.limit_values_size()) {
+    throw Error("a driver's limits have not as many values as names");
+  }
+  for (int i = 0; i < from.limit_names_size(); ++i) {
+    to.other_limits.push_back({from.limit_names(i), from.limit_values(i)});
+  }
+  return to;
+}
+
+BlockLayout load(const Fact::ProgramInterface::Block& from) {
+  BlockLayout to{from.is_storage() ? ResourceKind::kStorageBlock : ResourceKind::kUniformBlock,
+                 from.index(), from.size()};
+  for (const auto& member : from.members()) {
+    to.members.push_back(
+        {{member.type(), member.offset(), member.array_size(), member.array_stride(),
+          member.matrix_stride(), member.is_row_major(), member.top_level_array_stride()},
+         member.name()});
+  }
+  return to;
 }
 
 ProgramInterface load(const Fact::ProgramInterface& from) {
@@ -66,6 +85,7 @@ ProgramInterface load(const Fact::ProgramInterface& from) {
     to.resources.push_back({static_cast<ResourceKind>(kind), resource.name(), resource.location(),
                             resource.index(), resource.stage()});
   }
+  for (const auto& block : from.blocks()) to.blocks.push_back(load(block));
   return to;
 }
 
@@ -115,6 +135,7 @@ Summary decode_summary(const Index& index) {
   summary.draws = index.draws();
   summary.swaps = index.swaps();
   summary.drew_after_last_swap = index.drew_after_last_swap();
+  summary.has_drawing = summary.frames() > 0 && !index.only_swaps();
   summary.reference_images = index.reference_images();
   summary.duration_ns = index.duration_ns();
   summary.threads = index.threads();

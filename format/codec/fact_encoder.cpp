@@ -58,6 +58,10 @@ void store(const DriverInfo& from, Fact& fact) {
   to.set_viewport_bounds_min(from.limits.bounds_min);
   to.set_viewport_bounds_max(from.limits.bounds_max);
   to.set_viewport_subpixel_bits(from.limits.subpixel_bits);
+  for (const DriverLimit& limit : from.other_limits) {
+    to.add_limit_names(limit.name);
+    to.add_limit_values(limit.value);
+  }
 }
 
 void store(const MakeCurrent& from, Fact& fact) {
@@ -85,6 +89,23 @@ void store(const ReferenceImage& from, Fact& fact) {
   store_size(from.drawable, from.width, from.height, *fact.mutable_reference_image());
 }
 
+void store(const BlockLayout& from, Fact::ProgramInterface::Block& to) {
+  to.set_is_storage(from.kind == ResourceKind::kStorageBlock);
+  to.set_index(from.index);
+  to.set_size(from.size);
+  for (const auto& [layout, name] : from.members) {
+    auto& added = *to.add_members();
+    added.set_name(name);
+    added.set_type(layout.type);
+    added.set_offset(layout.offset);
+    added.set_array_size(layout.array_size);
+    added.set_array_stride(layout.array_stride);
+    added.set_matrix_stride(layout.matrix_stride);
+    added.set_is_row_major(layout.is_row_major);
+    added.set_top_level_array_stride(layout.top_level_array_stride);
+  }
+}
+
 void store(const ProgramInterface& from, Fact& fact) {
   auto& to = *fact.mutable_program_interface();
   to.set_program(from.program);
@@ -97,6 +118,7 @@ void store(const ProgramInterface& from, Fact& fact) {
     added.set_index(resource.index);
     added.set_stage(resource.stage);
   }
+  for (const BlockLayout& block : from.blocks) store(block, *to.add_blocks());
 }
 
 void store(const Uncaptured& from, Fact& fact) {
@@ -120,6 +142,7 @@ void encode_summary(const Summary& summary, Index& index) {
   index.set_draws(summary.draws);
   index.set_swaps(summary.swaps);
   index.set_drew_after_last_swap(summary.drew_after_last_swap);
+  index.set_only_swaps(summary.frames() > 0 && !summary.has_drawing);
   index.set_reference_images(summary.reference_images);
   index.set_duration_ns(summary.duration_ns);
   index.set_threads(summary.threads);

@@ -23,6 +23,11 @@ inline auto fields(format::ViewportLimits& l) {
   return std::tie(l.max_viewports, l.max_width, l.max_height, l.bounds_min, l.bounds_max,
                   l.subpixel_bits);
 }
+inline auto fields(format::DriverLimit& l) { return std::tie(l.name, l.value); }
+inline auto fields(format::MemberLayout& m) {
+  return std::tie(m.type, m.offset, m.array_size, m.array_stride, m.matrix_stride, m.is_row_major,
+                  m.top_level_array_stride);
+}
 inline auto fields(format::MakeCurrent& m) { return std::tie(m.context, m.draw, m.read); }
 inline auto fields(format::DrawableResized& r) { return std::tie(r.drawable, r.width, r.height); }
 inline auto fields(format::DrawableDestroyed& d) { return std::tie(d.drawable); }

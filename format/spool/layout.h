@@ -7,8 +7,13 @@
 // Positions count words since the recording began and never wrap; a position's place in the ring is
 // its remainder. The shim may write from `head` up to `released` plus the ring's size.
 //
-// Where there is no collector, the shim writes a log: the same Header and records, in a file that
-// grows in place of a ring. Logs are kept and passed around, so theirs is a released format.
+// Where there is no collector, the shim writes a log. Logs are kept and passed around, so theirs is
+// a released format. A log is the same Header, a smaller ring, and then a stream of the ring's
+// blocks up to `released`: each a 32-bit size and that many bytes of zlib. The words after that are
+// in the ring, so they too outlive a kill. When the program ends in good order, the last words are
+// compressed as a short block, and the stream's end is moved into the ring's place.
+//
+// A log of layout version 1 has neither ring nor blocks: all its words follow the Header.
 
 #include <atomic>
 #include <cstddef>
@@ -23,12 +28,16 @@ using Position = std::uint64_t;
 
 inline constexpr Word kMagic = 0x4c4f4f5053524c47;     // "GLRSPOOL"
 inline constexpr Word kLogMagic = 0x474f4c4c45524c47;  // "GLRELLOG"
-inline constexpr Word kLayoutVersion = 1;
+inline constexpr Word kLayoutVersion = 2;
 inline constexpr std::size_t kHeaderBytes = 64 << 10;
 inline constexpr std::size_t kRingWords = 4 << 20;  // A power of two.
 inline constexpr std::size_t kFileBytes = kHeaderBytes + kRingWords * sizeof(Word);
-inline constexpr std::size_t kLogWindowWords = kRingWords / 8;  // How much a log grows at a time.
-inline constexpr Position kFirstPosition = 1;                   // So that 0 can mean "nowhere".
+inline constexpr std::size_t kLogRingWords = 512 << 10;  // A power of two.
+inline constexpr std::size_t kLogRingBytes = kLogRingWords * sizeof(Word);
+inline constexpr std::size_t kLogStreamOffset = kHeaderBytes + kLogRingBytes;
+inline constexpr std::size_t kLogBlockWords = 32 << 10;
+inline constexpr std::size_t kLogMostBlockBytes = kLogBlockWords * (sizeof(Word) + 1);
+inline constexpr Position kFirstPosition = 1;  // So that 0 can mean "nowhere".
 // The ring is larger than a core's caches, so both sides fetch this far ahead of themselves.
 inline constexpr std::size_t kPrefetchWords = 128;
 inline constexpr std::size_t kThreadSlots = 64;
@@ -55,12 +64,20 @@ enum class Kind : std::uint8_t {
   kDrawableResized,
   kDrawableDestroyed,
   kSwap,
-  kDriverInfo,        // The context, the ViewportLimits, then the five strings as bytes.
+  kDriverInfo,  // The context, the ViewportLimits, five strings as bytes, then any DriverLimits.
   kReferenceImage,    // Drawable, width, height, then bytes: RGBA, bottom row first.
   kImageIfLast,       // A kReferenceImage that is wanted only if no other image follows.
-  kProgramInterface,  // The program; then kind, location, index, stage and name of each resource.
+  kProgramInterface,  // The program, then its entries: see InterfaceEntry.
   kUncaptured,        // A name and a reason, as bytes.
   kFunctionNames,     // A log's first record: each name, by id, with a space after it.
+  kMappedZeros,       // An address and a count: a kMappedWrite of that many zeros.
+};
+
+// An entry of a kProgramInterface begins with one of these, or else with a ResourceKind that the
+// resource's location, index, stage and name follow.
+enum class InterfaceEntry {
+  kBlockLayout = 256,  // The block's ResourceKind, index and size.
+  kBlockMember,        // Of the last block: its MemberLayout and its name.
 };
 
 // A record's first word.
@@ -126,11 +143,20 @@ struct Header {
   std::atomic<std::uint32_t> checkpoint_in_force;
 
   ThreadSlot threads[kThreadSlots];
+
+  // Of a log: the stream's length once its end lies in the ring's place, and 0 until then.
+  Word finished_stream_bytes;
+  Word is_portable;  // The program saw only extensions that can be captured.
 };
 
 static_assert(std::atomic<Position>::is_always_lock_free);
 static_assert(offsetof(Header, threads) == 8640 && sizeof(ThreadSlot) == 256);
+static_assert(offsetof(Header, finished_stream_bytes) == 25024);
 static_assert(sizeof(Header) <= kHeaderBytes);
+
+inline Word* ring_of(Header& header) {
+  return reinterpret_cast<Word*>(&header) + kHeaderBytes / sizeof(Word);
+}
 
 // FNV-1a over the names of all functions.
 inline Word registry_fingerprint() {

@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <cstring>
 #include <memory>
+#include <utility>
 
 #include "format/limits.h"
+#include "format/spool/log_words.h"
 #include "format/spool/transcriber.h"
 
 namespace glreel::spool {
@@ -19,38 +21,38 @@ std::span<char> chars_of(T* items, std::size_t count) {
 
 class LogReader {
  public:
-  LogReader(const format::File& file, Position head)
-      : file_(file), end_(std::min(head, (file.size() - kHeaderBytes) / sizeof(Word))) {}
+  LogReader(const format::File& file, const Header& header) : words_(file, header) {
+    if (load(kFirstPosition)) taken_ = kFirstPosition;
+  }
 
-  Position position() const { return position_; }
+  Position position() const { return first_ + taken_; }
+  bool is_at_end() const { return position() >= words_.end(); }
 
   // Empty at the end, and at a record that the file does not hold in full.
   std::span<Word> next() {
-    if (position_ >= end_) return {};
-    const std::uint64_t words = Tag::unpack(*load(1)).words;
+    if (!load(1)) return {};
+    const std::uint64_t words = Tag::unpack(buffer_[taken_]).words;
     if (words == 0) throw Error("it has a record of no length");
-    if (words > end_ - position_) return {};
+    if (words > words_.end() - position()) return {};
     format::check_limit(format::Limit::kDataSize, words * sizeof(Word), "a call's data");
-    const std::span record(load(words), words);
-    position_ += words;
-    return record;
+    if (!load(words)) return {};
+    taken_ += words;
+    return {&buffer_[taken_ - words], words};
   }
 
  private:
-  Word* load(std::uint64_t words) {
-    constexpr std::uint64_t kReadAhead = 128 << 10;
-    if (position_ + words > first_ + buffer_.size()) {
-      first_ = position_;
-      buffer_.resize(std::min(std::max(words, kReadAhead), end_ - first_));
-      file_.read_at(kHeaderBytes + first_ * sizeof(Word), chars_of(buffer_.data(), buffer_.size()));
+  bool load(std::uint64_t words) {
+    if (buffer_.size() - taken_ >= words) return true;
+    buffer_.erase(buffer_.begin(), buffer_.begin() + taken_);
+    first_ += std::exchange(taken_, 0);
+    while (buffer_.size() < words && words_.append_next(buffer_)) {
     }
-    return &buffer_[position_ - first_];
+    return buffer_.size() >= words;
   }
 
-  const format::File& file_;
-  Position end_;
-  Position position_ = kFirstPosition;
-  Position first_ = 0;
+  LogWords words_;
+  Position first_ = 0;  // Of the buffer.
+  std::size_t taken_ = 0;
   std::vector<Word> buffer_;
 };
 
@@ -80,13 +82,19 @@ class FunctionIds {
 // Returns whether the file held all that the program wrote.
 bool transcribe(const format::File& file, Header& header, Transcriber& transcriber) {
   const bool was_interrupted = header.ending != Ending::kFrameLimit;
-  LogReader log(file, header.head);
+  LogReader log(file, header);
   const FunctionIds ids(log.next());
+  std::uint64_t zeros = 0;
   for (;;) {
     const Position position = log.position();
     const std::span<Word> record = log.next();
     if (record.empty()) break;
     Tag tag = Tag::unpack(record[0]);
+    if (tag.kind == Kind::kMappedZeros) {
+      // They cost a sixteenth of the time that other data does.
+      zeros += record.back() / 16;
+      format::check_decompressed_size(zeros, file.size());
+    }
     tag.function = ids[tag.function];
     record[0] = tag.pack();
     const auto runs_it = [&](const ThreadSlot& slot) { return slot.running == position; };
@@ -96,7 +104,7 @@ bool transcribe(const format::File& file, Header& header, Transcriber& transcrib
       transcriber.add(record);
     }
   }
-  if (log.position() < header.head) return false;
+  if (!log.is_at_end()) return false;
   for (ThreadSlot& slot : header.threads) {
     if (!was_interrupted || slot.pending == 0) continue;
     slot.pending = ids[slot.pending - 1] + 1;
@@ -134,7 +142,11 @@ void convert_log(const format::File& file, const std::string& output, bool salva
           file.path(), writer.summary().swaps, error.what()));
     }
   }
-  is_whole = is_whole && header->collector != CollectorState::kGaveUp;
+  // A log with a ring takes calls until that is full, even when its stream cannot grow.
+  const bool has_overflowed = header->layout_version < 2
+                                  ? header->collector == CollectorState::kGaveUp
+                                  : header->head - header->released >= kLogRingWords;
+  is_whole = is_whole && !has_overflowed;
   writer.write(is_whole ? end_of(*header) : format::End{format::EndReason::kDataLost, 0});
   writer.finish();
 }

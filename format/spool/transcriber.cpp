@@ -1,6 +1,7 @@
 #include "format/spool/transcriber.h"
 
 #include <algorithm>
+#include <bit>
 
 #include "format/error.h"
 #include "format/registry/slots.h"
@@ -65,6 +66,7 @@ class Transcriber::Cursor {
                                &info.shading_language_version, &info.extensions}) {
       *field = text();
     }
+    while (left() > 0) info.other_limits.push_back(read<format::DriverLimit>());
     return info;
   }
 
@@ -72,12 +74,20 @@ class Transcriber::Cursor {
     format::ProgramInterface interface;
     interface.program = read<std::uint32_t>();
     while (left() > 0) {
-      format::ProgramResource& resource = interface.resources.emplace_back();
-      resource.kind = read<format::ResourceKind>();
-      resource.location = read<int>();
-      resource.index = read<int>();
-      resource.stage = read<std::uint32_t>();
-      resource.name = text();
+      const auto entry = read<InterfaceEntry>();
+      if (entry == InterfaceEntry::kBlockLayout) {
+        interface.blocks.push_back({read<format::ResourceKind>(), read<int>(), read<int>()});
+      } else if (entry == InterfaceEntry::kBlockMember) {
+        if (interface.blocks.empty()) fail_record();
+        interface.blocks.back().members.push_back({read<format::MemberLayout>(), text()});
+      } else {
+        format::ProgramResource& resource = interface.resources.emplace_back();
+        resource.kind = static_cast<format::ResourceKind>(entry);
+        resource.location = read<int>();
+        resource.index = read<int>();
+        resource.stage = read<std::uint32_t>();
+        resource.name = text();
+      }
     }
     return interface;
   }
@@ -192,6 +202,7 @@ void Transcriber::write(Words record, bool unfinished) {
           format::MemoryWrite{kind, cursor.word(), Value::of_data(cursor.bytes(cursor.word()))});
       break;
     }
+    case Kind::kMappedZeros: return write_zeros(cursor);
     case Kind::kReferenceImage:
     case Kind::kImageIfLast: write_image(cursor); break;
     default: writer_.write(cursor.fact(tag.kind));
@@ -234,6 +245,24 @@ Value Transcriber::read_pointer(Cursor& cursor, bool may_be_list) {
       for (std::uint64_t i = 0; i < bits; ++i) list_items_.push_back(read_pointer(cursor, false));
       return Value::of_list(list_items_);
     default: fail_record();
+  }
+}
+
+// In pieces of a few sizes, each of which the trace then stores once.
+void Transcriber::write_zeros(Cursor& cursor) {
+  constexpr std::uint64_t kLargestPiece = 1 << 20;
+  constexpr std::uint64_t kLargestBuffer = std::uint64_t{1} << 34;
+  std::uint64_t address = cursor.word();
+  std::uint64_t size = cursor.word();
+  if (size > kLargestBuffer) fail_record();
+  zeros_.resize(std::max<std::uint64_t>(zeros_.size(), std::min(size, kLargestPiece)));
+  while (size > 0) {
+    const std::uint64_t piece = std::min(std::bit_floor(size), kLargestPiece);
+    writer_.write(format::MemoryWrite{format::MemoryKind::kMappedBuffer, address,
+                                      Value::of_data(format::Bytes(zeros_).first(piece))});
+    ++events_;
+    address += piece;
+    size -= piece;
   }
 }
 

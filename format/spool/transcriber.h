@@ -42,6 +42,7 @@ class Transcriber {
   void write_scalar_call(Words record, bool unfinished);
   void write_call(const Tag& tag, Cursor& cursor, bool unfinished);
   void write_image(Cursor& cursor);
+  void write_zeros(Cursor& cursor);
   format::Value read_pointer(Cursor& cursor, bool may_be_list);
   void release_held(bool with_image);
 
@@ -52,6 +53,7 @@ class Transcriber {
   format::Value args_[format::kMaxParameters];
   std::vector<format::Value> list_items_;
   std::vector<std::byte> image_;
+  std::vector<std::byte> zeros_;
   std::vector<Word> held_;  // A kImageIfLast and the records since.
   std::vector<Unfinished> unfinished_;
 };

@@ -47,7 +47,10 @@ class Collector {
 
   void run() {
     note_trace_path();
-    header_.collector = spool::CollectorState::kAttached;
+    auto absent = spool::CollectorState::kAbsent;
+    if (!header_.collector.compare_exchange_strong(absent, spool::CollectorState::kAttached)) {
+      return;  // The shim has given up waiting, and writes a log.
+    }
     // The program makes no system call to wake this process, so it looks for itself.
     auto pause = kShortestPause;
     while (header_.closed == 0) {
@@ -57,46 +60,63 @@ class Collector {
       pause = words > 0 ? kShortestPause : std::min(2 * pause, kLongestPause);
       std::this_thread::sleep_for(pause);
     }
+    while (take_published() >= kBusyWords) {
+    }
     transcribe_to_the_end(spool_, ring_, transcriber_, false);
     wait_for_ending();
     writer_.write(end_of(header_));
     writer_.finish();
-    publish();
-  }
-
-  // Gives the trace its name, if it deserves one.
-  void publish() {
     const format::Summary& summary = writer_.summary();
+    if (summary.has_drawing) return publish();
     if (summary.calls == 0 && summary.frames() == 0) return;
-    std::string tag = fmt::format("{}-{}", field_text(header_.program), header_.process);
-    std::replace(tag.begin(), tag.end(), '/', '_');
-    output_.publish_unless_taken(header_.run_started_ns, summary.frames() > 0 ? tag : "");
+    has_spared_ = !output_.publish_without_drawing(header_.run_started_ns);
     note_trace_path();
   }
+
+  bool has_spared_a_trace() const { return has_spared_; }
 
  private:
   static constexpr std::uint64_t kBusyWords = spool::kRingWords / 32;
   static constexpr auto kShortestPause = 1ms;
   static constexpr auto kLongestPause = 8ms;
 
-  // Returns the number of words taken.
+  void publish() {
+    std::string tag = fmt::format("{}-{}", field_text(header_.program), header_.process);
+    std::replace(tag.begin(), tag.end(), '/', '_');
+    output_.publish_drawing(header_.run_started_ns, tag);
+    note_trace_path();
+  }
+
+  // A frame is on disk only once its calls are, and they follow its data. So the fuller the disk,
+  // the more often frames are saved: what waits never takes more than half of the room.
+  bool is_short_of_room() const {
+    return (ring_.position() - released_) * sizeof(spool::Word) > room_ / 2;
+  }
+
+  // Returns the number of words taken, or kBusyWords if it has left some.
   std::uint64_t take_published() {
     const spool::Position start = ring_.position();
     const spool::Position half_full = released_ + spool::kRingWords / 2;
-    ring_.poll();
+    bool is_tight = false;
+    if (ring_.poll() > 0) room_ = output_.room();
     while (ring_.position() < half_full) {
       const auto record = ring_.peek();
       // A running call waits here, in case it has to be marked unfinished. If it blocks for long
       // while other threads go on, it is taken to have returned.
       if (record.empty() || (ring_.is_running() && !ring_.is_crowded())) break;
+      const bool ends_frame = spool::Tag::unpack(record[0]).kind == spool::Kind::kSwap;
       transcriber_.add(record);
       ring_.pop();
+      if (ends_frame && is_short_of_room()) {
+        is_tight = true;
+        break;
+      }
     }
-    const bool has_first_frame = output_.is_draft() && writer_.summary().frames() > 0;
+    const bool has_first_frame = output_.is_draft() && writer_.summary().has_drawing;
     const bool is_due = ring_.position() > released_ && Clock::now() > last_save_ + 1s;
-    if (ring_.position() >= half_full || has_first_frame || is_due) save();
+    if (ring_.position() >= half_full || has_first_frame || is_due || is_tight) save();
     if (has_first_frame) publish();
-    return ring_.position() - start;
+    return is_tight ? kBusyWords : ring_.position() - start;
   }
 
   // The ring is given back only when its records are on disk, so that the trace and the spool
@@ -134,13 +154,17 @@ class Collector {
   Transcriber transcriber_{writer_, {spool::kFirstPosition, 0, 1}};
   spool::Position released_ = spool::kFirstPosition;
   Clock::time_point last_save_ = Clock::now();
+  std::uint64_t room_ = UINT64_MAX;
+  bool has_spared_ = false;
 };
 
 void collect_into(const SpoolFile& spool, OutputFile& output, Collected& collected) {
-  output.check_writable();
+  output.create();
   format::TraceWriter writer(output.path(), trace_header(spool));
   try {
-    Collector(spool, output, writer).run();
+    Collector collector(spool, output, writer);
+    collector.run();
+    if (collector.has_spared_a_trace()) collected.spared = field_text(spool.header().output);
   } catch (const std::exception&) {
     collected.summary = writer.summary();
     throw;
@@ -173,6 +197,7 @@ Collected collect(const std::string& spool_path) {
     spool.header().collector = spool::CollectorState::kGaveUp;
     collected.failure = error.what();
   }
+  collected.was_portable = spool.header().is_portable != 0;
   if (!output.is_draft()) collected.path = output.path();
   unlink(spool_path.c_str());
   return collected;

@@ -14,7 +14,10 @@ struct Collected {
   std::string program;
   // Empty if no trace was kept: the process made no call, or drew nothing while another did.
   std::string path;
+  // The trace with drawing that this one, which has none, did not replace.
+  std::string spared;
   format::Summary summary;
+  bool was_portable = false;
   std::string failure;  // Why recording stopped before the program did, if it did.
 };
 

@@ -86,7 +86,7 @@ class Signals {
 
 class Launcher {
  public:
-  explicit Launcher(const LaunchOptions& options) : options_(options) {}
+  explicit Launcher(const LaunchOptions& options) : options_(options), folder_(options.notify) {}
 
   Launched run() {
     // Processes that a script leaves behind become this one's children, so it can wait for them.
@@ -102,10 +102,20 @@ class Launcher {
       if (result_.reached_frame_limit && collectors_.empty()) end_what_is_left();
     } while (!is_done());
     result_.left_processes_running = has_children_;
+    count_logs();
     return result_;
   }
 
  private:
+  // A shim that can reach neither this run's folder nor a glreel, as in a container, writes a log.
+  void count_logs() {
+    for (const LogState& log : logs_of_run(options_.output, folder_.created_ns())) {
+      ++result_.traces;
+      result_.lost_data |= log.has_stopped_early;
+      result_.reached_frame_limit |= log.reached_frame_limit;
+    }
+  }
+
   void adopt_new_spools() {
     for (const std::string& path : folder_.spools()) {
       if (!spools_seen_.insert(path).second) continue;
@@ -240,7 +250,7 @@ class Launcher {
 }  // namespace
 
 Launched launch(const LaunchOptions& options) {
-  OutputFile(options.output).check_writable();
+  OutputFile(options.output).create();
   return Launcher(options).run();
 }
 

@@ -14,6 +14,10 @@ struct LaunchOptions {
   std::string output;
   std::uint64_t max_frames = 0;  // 0 for no limit.
   std::string reference;         // A set of frames; empty for none.
+  // These three add to what the environment says.
+  bool is_portable = false;
+  std::string gl_version;
+  std::vector<std::string> hidden_extensions;
   // Gets messages for the user while the program runs.
   std::function<void(const std::string&)> notify;
 };

@@ -13,14 +13,13 @@
 
 #include "format/error.h"
 #include "format/file.h"
+#include "interceptor/recorder/leftovers.h"
 #include "interceptor/recorder/spool_file.h"
 #include "interceptor/recorder/wine.h"
 #include "interceptor/spool/environment.h"
 
 namespace glreel::recorder {
 namespace {
-
-constexpr char kPrefixLink[] = "prefix";
 
 std::string find_on_path(const std::string& program) {
   if (program.find('/') != std::string::npos) return program;
@@ -39,21 +38,32 @@ std::string variable_or_empty(const char* name) {
   return value != nullptr ? value : "";
 }
 
-SpoolFolder::SpoolFolder()
+SpoolFolder::SpoolFolder(const std::function<void(const std::string&)>& notify)
     : created_ns_(
           std::chrono::nanoseconds(std::chrono::system_clock::now().time_since_epoch()).count()) {
   const std::string candidates[] = {variable_or_empty(spool::kSpoolFolderVariable), "/dev/shm",
                                     variable_or_empty("TMPDIR"), "/tmp"};
+  for (const std::string& parent : candidates) remove_leftovers(parent, notify);
   for (const std::string& parent : candidates) {
     std::error_code error;
     if (std::filesystem::space(parent, error).available < 3 * spool::kFileBytes || error) continue;
-    path_ = std::filesystem::absolute(parent) / "glreel-XXXXXX";
-    if (mkdtemp(path_.data()) != nullptr) return;
+    if (create_in(parent)) return;
   }
   throw Error(
       fmt::format("neither /dev/shm nor /tmp has room for a spool; set {} to a folder "
                   "with {} MB free",
                   spool::kSpoolFolderVariable, 3 * spool::kFileBytes >> 20));
+}
+
+// Until it is locked, another run may take the folder for a leftover and remove it.
+bool SpoolFolder::create_in(const std::string& parent) {
+  for (int tries = 0; tries < 10; ++tries) {
+    path_ = std::filesystem::absolute(parent) / "glreel-XXXXXX";
+    if (mkdtemp(path_.data()) == nullptr) return false;
+    if (lock_.emplace(path_, 100).is_held() && access(path_.c_str(), W_OK) == 0) return true;
+    rmdir(path_.c_str());
+  }
+  return false;
 }
 
 SpoolFolder::~SpoolFolder() {
@@ -91,7 +101,7 @@ std::vector<std::string> program_environment(const LaunchOptions& options,
                                              const SpoolFolder& folder, bool is_for_wine) {
   const std::string preloads = variable_or_empty("LD_PRELOAD");
   using Setting = std::pair<std::string, std::string>;
-  const Setting settings[] = {
+  std::vector<Setting> settings = {
       // Never both: the library would record Wine's own GLX calls a second time.
       is_for_wine
           ? Setting{"WINEDLLOVERRIDES", wine_overrides()}
@@ -101,6 +111,16 @@ std::vector<std::string> program_environment(const LaunchOptions& options,
       {spool::kReferenceVariable, options.reference},
       {spool::kLauncherFolderVariable, folder.path()},
       {spool::kRunStartedVariable, std::to_string(folder.created_ns())}};
+  if (options.is_portable) settings.emplace_back(spool::kPortableVariable, "1");
+  if (!options.gl_version.empty()) {
+    settings.emplace_back(spool::kGlVersionVariable, options.gl_version);
+  }
+  if (!options.hidden_extensions.empty()) {
+    std::string names = variable_or_empty(spool::kHideExtensionVariable);
+    for (const std::string& name : options.hidden_extensions)
+      names += (names.empty() ? "" : ",") + name;
+    settings.emplace_back(spool::kHideExtensionVariable, names);
+  }
   std::vector<std::string> entries;
   for (char** entry = environ; *entry != nullptr; ++entry) entries.emplace_back(*entry);
   for (const auto& setting : settings) {

@@ -1,9 +1,11 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "interceptor/recorder/folder_lock.h"
 #include "interceptor/recorder/launcher.h"
 
 namespace glreel::recorder {
@@ -11,7 +13,8 @@ namespace glreel::recorder {
 // A folder for one run's spools, in memory if there is room. It is removed unless a spool is left.
 class SpoolFolder {
  public:
-  SpoolFolder();
+  // Also removes what killed runs have left. `notify` gets messages for the user.
+  explicit SpoolFolder(const std::function<void(const std::string&)>& notify);
   ~SpoolFolder();
   SpoolFolder(const SpoolFolder&) = delete;
   SpoolFolder& operator=(const SpoolFolder&) = delete;
@@ -25,7 +28,10 @@ class SpoolFolder {
   std::string shim_path() const;
 
  private:
+  bool create_in(const std::string& parent);
+
   std::string path_;
+  std::optional<FolderLock> lock_;  // By which others know that this run lives.
   std::uint64_t created_ns_;
 };
 

@@ -27,10 +27,7 @@ class SpoolFile {
 
   const std::string& path() const { return path_; }
   spool::Header& header() const { return *header_; }
-  const spool::Word* ring() const {
-    return reinterpret_cast<const spool::Word*>(header_) +
-           spool::kHeaderBytes / sizeof(spool::Word);
-  }
+  const spool::Word* ring() const { return spool::ring_of(*header_); }
 
   // False if it has a collector already.
   bool become_collector() const;

@@ -12,9 +12,10 @@ add_custom_command(
 # Thousands of functions that only store their arguments gain nothing from more.
 set_source_files_properties(${wrappers} PROPERTIES COMPILE_OPTIONS "-O1;-g0")
 
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp buffers/*.cpp)
 add_library(glreel_shim SHARED ${sources} ${wrappers})
-target_link_libraries(glreel_shim PRIVATE glreel_registry)
+# A log is compressed with a hidden copy of zlib: the game may have another, or none.
+target_link_libraries(glreel_shim PRIVATE glreel_registry -l:libz.a)
 target_compile_options(glreel_shim PRIVATE -fno-exceptions -fno-rtti -fno-threadsafe-statics)
 
 # The game may bring its own C++ runtime, so any use of ours must fail to link.

@@ -6,6 +6,7 @@
 #include "format/registry/data_size.h"
 #include "interceptor/shim/context.h"
 #include "interceptor/shim/driver.h"
+#include "interceptor/shim/readable_memory.h"
 #include "interceptor/shim/recording.h"
 #include "interceptor/shim/spool_writer.h"
 
@@ -55,9 +56,9 @@ Value data_value(Slot slot, std::uint64_t size) {
 
 // A negative length means that the text is terminated.
 Value text_value(Slot slot, std::int64_t length) {
-  const auto* text = from_slot<const char*>(slot);
-  if (!looks_readable(text, 1)) return address_value(slot);
-  return data_value(slot, length < 0 ? std::strlen(text) : length);
+  if (length >= 0) return data_value(slot, length);
+  const auto found = readable_length(from_slot<const char*>(slot));
+  return found ? data_value(slot, *found) : address_value(slot);
 }
 
 bool is_output(Role role) {
@@ -150,9 +151,13 @@ Value Arguments::input(const Parameter& parameter, Slot slot) {
   if (parameter.role == Role::kStringList || parameter.role == Role::kIndexList) {
     return list(parameter, slot);
   }
-  if (parameter.binding != format::Binding::kNone && context_.buffers.is_bound(parameter.binding)) {
-    reads_pixel_buffer_ |= parameter.binding == format::Binding::kPixelUnpack;
-    return {ValueKind::kOffset, slot};
+  if (const format::Binding binding = parameter.binding; binding != format::Binding::kNone) {
+    const bool is_offset = context_.buffers.is_bound(binding);
+    if (binding == format::Binding::kPixelPack || binding == format::Binding::kQuery ||
+        (binding == format::Binding::kPixelUnpack && is_offset)) {
+      transfer_ = &parameter;
+    }
+    if (is_offset) return {ValueKind::kOffset, slot};
   }
   if (slot == 0) return {ValueKind::kNull};
   ContextSizes sizes(context_);
@@ -164,6 +169,15 @@ Value Arguments::input(const Parameter& parameter, Slot slot) {
     case Role::kUnknown: return {ValueKind::kUncaptured, slot};
     default: return address_value(slot);
   }
+}
+
+Range Arguments::transferred_range() const {
+  const auto offset = static_cast<std::int64_t>(args_[transfer_ - function_.parameters_begin]);
+  ContextSizes sizes(context_);
+  std::int64_t size = transfer_->rule != 0 ? format::data_size(*transfer_, args_, sizes) : 0;
+  // The size is that of one face, and a whole cube map has six.
+  if (function_.canonical == format::id::glGetTextureImage) size *= 6;
+  return Range::at(offset, size != 0 ? size : INT64_MAX);
 }
 
 // No function has more than one list, so the items stay where they are.
@@ -233,8 +247,8 @@ Value Arguments::output(const Parameter& parameter, Slot slot) {
   ContextSizes sizes(context_);
   const std::uint64_t size = format::data_size(parameter, args_, sizes);
   if (parameter.role != Role::kOutputString) return data_value(slot, size);
-  const auto* text = from_slot<const char*>(slot);
-  return looks_readable(text, 1) ? data_value(slot, strnlen(text, size)) : address_value(slot);
+  const auto length = readable_length(from_slot<const char*>(slot), size);
+  return length ? data_value(slot, *length) : address_value(slot);
 }
 
 void Arguments::take_outputs(Slot result) {

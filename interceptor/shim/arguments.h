@@ -7,20 +7,11 @@
 #include "format/call.h"
 #include "format/registry/slots.h"
 #include "interceptor/shim/platform.h"
+#include "interceptor/shim/range.h"
 
 namespace glreel::shim {
 
 struct Context;
-
-// Whether to follow a pointer that the program gave. GL may reject a call without reading its
-// memory, and then the shim must not crash on it. Sizes that are quick to copy are taken on trust.
-inline bool looks_readable(const void* address, std::uint64_t size) {
-  constexpr std::uint64_t kTrustedBytes = 64 << 10;
-  constexpr std::uint64_t kLowestAddress = 64 << 10;
-  if (size == 0) return true;
-  if (format::to_slot(address) < kLowestAddress) return false;
-  return size < kTrustedBytes || platform::is_readable(address, size);
-}
 
 // Whether the driver had an error. As there, the first one is kept until the program asks.
 bool take_error(Context& context);
@@ -39,7 +30,11 @@ class Arguments {
   bool has_outputs() const { return has_outputs_; }
   bool has_input_data() const { return has_input_data_; }
   bool missed_input() const { return missed_input_; }
-  bool reads_pixel_buffer() const { return reads_pixel_buffer_; }
+  // The pointer to pixels or to a query's result, if the call has one and it concerns a buffer: it
+  // is an offset in one, or else the call waits for the GPU.
+  const format::Parameter* transfer() const { return transfer_; }
+  // The part of the buffer that such an offset stands for. It may be too much.
+  Range transferred_range() const;
 
   // Just before and just after the driver runs.
   void expect_outputs();
@@ -60,7 +55,7 @@ class Arguments {
   bool has_outputs_;
   bool has_input_data_ = false;
   bool missed_input_ = false;
-  bool reads_pixel_buffer_ = false;
+  const format::Parameter* transfer_ = nullptr;
   bool keeps_pixels_ = false;
   union {  // Left uninitialised: most calls use few of them.
     format::Value values_[format::kMaxParameters];

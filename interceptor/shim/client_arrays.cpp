@@ -2,51 +2,14 @@
 
 #include <algorithm>
 #include <bit>
-#include <iterator>
 
-#include "format/registry/pixel_size.h"
-#include "interceptor/shim/arguments.h"
 #include "interceptor/shim/driver.h"
+#include "interceptor/shim/readable_memory.h"
 #include "interceptor/shim/spool_writer.h"
 
 namespace glreel::shim {
 namespace {
 
-// How to ask for a fixed-function array. A size up to 4, or the type of edge flags, is the value
-// itself: GL has no query for what cannot change.
-struct FixedArray {
-  GLenum kind;
-  GLenum size;
-  GLenum type;
-  GLenum stride;
-  GLenum buffer;
-  GLenum pointer;
-};
-
-#define GLREEL_FIXED_ARRAY(name, size, type)                                                   \
-  {                                                                                            \
-    GL_##name##_ARRAY, size, type, GL_##name##_ARRAY_STRIDE, GL_##name##_ARRAY_BUFFER_BINDING, \
-        GL_##name##_ARRAY_POINTER                                                              \
-  }
-
-constexpr FixedArray kFixedArrays[] = {
-    GLREEL_FIXED_ARRAY(VERTEX, GL_VERTEX_ARRAY_SIZE, GL_VERTEX_ARRAY_TYPE),
-    GLREEL_FIXED_ARRAY(COLOR, GL_COLOR_ARRAY_SIZE, GL_COLOR_ARRAY_TYPE),
-    GLREEL_FIXED_ARRAY(NORMAL, 3, GL_NORMAL_ARRAY_TYPE),
-    GLREEL_FIXED_ARRAY(SECONDARY_COLOR, GL_SECONDARY_COLOR_ARRAY_SIZE,
-                       GL_SECONDARY_COLOR_ARRAY_TYPE),
-    GLREEL_FIXED_ARRAY(FOG_COORD, 1, GL_FOG_COORD_ARRAY_TYPE),
-    GLREEL_FIXED_ARRAY(INDEX, 1, GL_INDEX_ARRAY_TYPE),
-    GLREEL_FIXED_ARRAY(EDGE_FLAG, 1, GL_UNSIGNED_BYTE),
-    {GL_POINT_SIZE_ARRAY_OES, 1, GL_POINT_SIZE_ARRAY_TYPE_OES, GL_POINT_SIZE_ARRAY_STRIDE_OES,
-     GL_POINT_SIZE_ARRAY_BUFFER_BINDING_OES, GL_POINT_SIZE_ARRAY_POINTER_OES},
-    GLREEL_FIXED_ARRAY(TEXTURE_COORD, GL_TEXTURE_COORD_ARRAY_SIZE, GL_TEXTURE_COORD_ARRAY_TYPE),
-};
-
-// Arrays are numbered as above, with one for each texture unit, and then the generic ones.
-constexpr int kFirstUnit = std::size(kFixedArrays) - 1;
-constexpr GLuint kUnits = 8;
-constexpr int kFirstGeneric = kFirstUnit + kUnits;
 // The least that GL_MAX_VERTEX_ATTRIB_STRIDE may be.
 constexpr GLsizei kSafeStride = 2048;
 
@@ -56,34 +19,10 @@ void assign_bit(std::uint64_t& mask, int index, bool value) {
   mask = value ? mask | bit(index) : mask & ~bit(index);
 }
 
-std::uint64_t element_bytes(const ArrayPointer& pointer) {
-  switch (pointer.type) {
-    case GL_INT_2_10_10_10_REV:
-    case GL_UNSIGNED_INT_2_10_10_10_REV:
-    case GL_UNSIGNED_INT_10F_11F_11F_REV: return 4;
-    default: return (pointer.size == GL_BGRA ? 4 : pointer.size) * format::type_size(pointer.type);
-  }
-}
-
 }  // namespace
 
-int ClientArrays::index_of(ArrayName name) const {
-  if (name.kind == kGenericArray) {
-    const GLuint count = std::min(features_.vertex_attributes, kArrayCount - kFirstGeneric);
-    return name.index < count ? kFirstGeneric + static_cast<int>(name.index) : -1;
-  }
-  if (!features_.fixed_function) return -1;
-  if (name.kind == GL_TEXTURE_COORD_ARRAY) {
-    return name.index < kUnits ? kFirstUnit + static_cast<int>(name.index) : -1;
-  }
-  for (int index = 0; index < kFirstUnit; ++index) {
-    if (kFixedArrays[index].kind == name.kind) return index;
-  }
-  return -1;
-}
-
 void ClientArrays::set_active_unit(GLenum unit) {
-  if (!features_.fixed_function || unit - GL_TEXTURE0 >= kUnits) return;
+  if (index_of({GL_TEXTURE_COORD_ARRAY, unit - GL_TEXTURE0}) < 0) return;
   active_unit_ = unit - GL_TEXTURE0;
   has_units_ = true;
 }
@@ -91,7 +30,9 @@ void ClientArrays::set_active_unit(GLenum unit) {
 void ClientArrays::set_pointer(ArrayName name, const ArrayPointer& pointer) {
   const int index = index_of(name);
   if (index < 0) return;
-  const bool in_memory = !pointer.in_buffer && pointer.address != nullptr;
+  ++changes_;
+  has_fixed_pointers_ |= name.kind != kGenericArray;
+  const bool in_memory = pointer.is_in_memory();
   if (in_memory) fresh_ |= bit(index);
   if ((used_ & bit(index)) == 0) {
     if (in_memory) expect(name);
@@ -108,13 +49,17 @@ void ClientArrays::set_pointer(ArrayName name, const ArrayPointer& pointer) {
 }
 
 void ClientArrays::set_enabled(ArrayName name, bool enabled) {
-  if (used_ == 0) return;
-  if (const int index = index_of(name); index >= 0) assign_bit(enabled_, index, enabled);
+  if (name.kind != kGenericArray && !has_fixed_pointers_) return;
+  const int index = index_of(name);
+  if (index < 0) return;
+  ++changes_;
+  assign_bit(enabled_, index, enabled);
 }
 
 void ClientArrays::set_divisor(GLuint attribute, GLuint divisor) {
   const int index = index_of({kGenericArray, attribute});
   if (index < 0) return;
+  ++changes_;
   has_divisors_ = true;
   arrays_[index].divisor = divisor;
 }
@@ -122,6 +67,8 @@ void ClientArrays::set_divisor(GLuint attribute, GLuint divisor) {
 void ClientArrays::expect(ArrayName name) {
   const int index = index_of(name);
   if (index < 0) return;
+  ++changes_;
+  has_fixed_pointers_ |= name.kind != kGenericArray;
   used_ |= bit(index);
   stale_ |= bit(index);
 }
@@ -134,46 +81,15 @@ void ClientArrays::forget_all() {
 void ClientArrays::ask_driver() {
   for (; stale_ != 0; stale_ &= stale_ - 1) {
     const int index = std::countr_zero(stale_);
-    const bool enabled = index < kFirstGeneric ? ask_fixed_array(index) : ask_generic_array(index);
-    const ArrayPointer& pointer = arrays_[index].pointer;
-    assign_bit(enabled_, index, enabled);
-    assign_bit(in_memory_, index, !pointer.in_buffer && pointer.address != nullptr);
+    const ArrayQuery query(features_, index, active_unit_);
+    Array& array = arrays_[index];
+    array.pointer = query.pointer();
+    if (has_divisors_ && index >= kFirstGenericArray) {
+      array.divisor = query.attribute(GL_VERTEX_ATTRIB_ARRAY_DIVISOR);
+    }
+    assign_bit(enabled_, index, query.is_enabled());
+    assign_bit(in_memory_, index, array.pointer.is_in_memory());
   }
-}
-
-bool ClientArrays::ask_fixed_array(int index) {
-  const FixedArray& names = kFixedArrays[std::min(index, kFirstUnit)];
-  const GLuint unit = index < kFirstUnit ? active_unit_ : index - kFirstUnit;
-  if (unit != active_unit_) GLREEL_GL(glClientActiveTexture)(GL_TEXTURE0 + unit);
-  void* address = nullptr;
-  GLREEL_GL(glGetPointerv)(names.pointer, &address);
-  arrays_[index].pointer = {
-      .size = names.size <= 4 ? static_cast<GLint>(names.size) : get_integer(names.size),
-      .type = names.type == GL_UNSIGNED_BYTE ? names.type : get_integer(names.type),
-      .stride = get_integer(names.stride),
-      .address = address,
-      .in_buffer = features_.buffers && get_integer(names.buffer) != 0};
-  const bool enabled = GLREEL_GL(glIsEnabled)(names.kind) != GL_FALSE;
-  if (unit != active_unit_) GLREEL_GL(glClientActiveTexture)(GL_TEXTURE0 + active_unit_);
-  return enabled;
-}
-
-bool ClientArrays::ask_generic_array(int index) {
-  const GLuint attribute = index - kFirstGeneric;
-  const auto ask = [&](GLenum name) {
-    GLint value = 0;
-    GLREEL_GL(glGetVertexAttribiv)(attribute, name, &value);
-    return value;
-  };
-  void* address = nullptr;
-  GLREEL_GL(glGetVertexAttribPointerv)(attribute, GL_VERTEX_ATTRIB_ARRAY_POINTER, &address);
-  arrays_[index].pointer = {.size = ask(GL_VERTEX_ATTRIB_ARRAY_SIZE),
-                            .type = static_cast<GLenum>(ask(GL_VERTEX_ATTRIB_ARRAY_TYPE)),
-                            .stride = ask(GL_VERTEX_ATTRIB_ARRAY_STRIDE),
-                            .address = address,
-                            .in_buffer = ask(GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING) != 0};
-  if (has_divisors_) arrays_[index].divisor = ask(GL_VERTEX_ATTRIB_ARRAY_DIVISOR);
-  return ask(GL_VERTEX_ATTRIB_ARRAY_ENABLED) != 0;
 }
 
 // Programs leave arrays enabled that point to freed memory. The driver does not mind as long as no
@@ -198,21 +114,15 @@ bool ClientArrays::may_read(int index, Range range) {
 }
 
 void ClientArrays::add(const Reach& reach) {
-  if (reach.last_vertex < reach.first_vertex || reach.instances <= 0) return;
+  if (reach.empty()) return;
   for (Mask rest = used_ & enabled_ & in_memory_ & ~stale_; rest != 0; rest &= rest - 1) {
     const int index = std::countr_zero(rest);
     const Array& array = arrays_[index];
-    std::int64_t first = reach.first_vertex;
-    std::int64_t last = reach.last_vertex;
-    if (array.divisor != 0) {
-      first = reach.first_instance;
-      last = first + (reach.instances - 1) / array.divisor;
-    }
-    const std::uint64_t bytes = element_bytes(array.pointer);
+    const std::uint64_t bytes = array.pointer.element_bytes();
     const std::uint64_t stride = array.pointer.stride != 0 ? array.pointer.stride : bytes;
-    const std::uint64_t base = format::to_slot(array.pointer.address);
-    const Range range{base + first * stride, base + last * stride + bytes};
-    if (range.begin >= range.end) continue;
+    const Range range =
+        reach.bytes_of(format::to_slot(array.pointer.address), stride, bytes, array.divisor);
+    if (range.empty()) continue;
     if (may_read(index, range)) {
       ranges_.push_back(range);
     } else {

@@ -8,34 +8,10 @@
 
 #include <cstdint>
 
-#include "format/gl_api.h"
-#include "interceptor/shim/driver_features.h"
+#include "interceptor/shim/array_queries.h"
 #include "interceptor/shim/vector.h"
 
 namespace glreel::shim {
-
-// Names one array.
-struct ArrayName {
-  GLenum kind;   // As glEnableClientState takes it, or kGenericArray.
-  GLuint index;  // The attribute, or the texture unit from 0.
-};
-inline constexpr GLenum kGenericArray = GL_VERTEX_ATTRIB_ARRAY_ENABLED;
-
-struct ArrayPointer {
-  GLint size = 0;
-  GLenum type = 0;
-  GLsizei stride = 0;
-  const void* address = nullptr;
-  bool in_buffer = false;
-};
-
-// The elements that one draw reads. Inclusive, and empty when `last_vertex` is the smaller.
-struct Reach {
-  std::int64_t first_vertex = 0;
-  std::int64_t last_vertex = -1;
-  std::int64_t first_instance = 0;
-  std::int64_t instances = 1;
-};
 
 class ClientArrays {
  public:
@@ -49,11 +25,25 @@ class ClientArrays {
   // The array may now be in the program's memory, in a way that only the driver knows.
   void expect(ArrayName name);
   // Any array may have changed.
-  void forget() { stale_ = used_; }
+  void forget() {
+    ++changes_;
+    stale_ = used_;
+  }
+  // Likewise, and fixed-function arrays may have been given buffers.
+  void forget_fixed() {
+    has_fixed_pointers_ = features_.fixed_function;
+    forget();
+  }
+  // Another vertex array object is bound. None has changed.
+  void switch_object() { stale_ = used_; }
   // The active unit may have changed, too.
   void forget_all();
   // Memory that was readable may have been freed since.
   void distrust_memory() { trusted_ = 0; }
+
+  // Goes up whenever an array of any vertex array object may have changed, wherever its data is.
+  std::uint64_t changes() const { return changes_; }
+  bool has_fixed_pointers() const { return has_fixed_pointers_; }
 
   // Asks the driver for what is stale, so not for use between glBegin and glEnd.
   void refresh() {
@@ -69,23 +59,15 @@ class ClientArrays {
 
  private:
   using Mask = std::uint64_t;
-  static constexpr int kArrayCount = 48;
 
-  struct Range {
-    std::uint64_t begin = 0;
-    std::uint64_t end = 0;
-  };
   struct Array {
     ArrayPointer pointer;
     GLuint divisor = 0;
     Range readable;  // Meaningful while the array is in `trusted_`.
   };
 
-  // -1 for an array that the context does not have.
-  int index_of(ArrayName name) const;
+  int index_of(ArrayName name) const { return array_number(features_, name); }
   void ask_driver();
-  bool ask_fixed_array(int index);
-  bool ask_generic_array(int index);
   bool may_read(int index, Range range);
 
   const Features& features_;
@@ -96,7 +78,9 @@ class ClientArrays {
   Mask in_memory_ = 0;
   Mask fresh_ = 0;  // Given an address since the last draw.
   Mask trusted_ = 0;
+  std::uint64_t changes_ = 1;
   GLuint active_unit_ = 0;
+  bool has_fixed_pointers_ = false;
   bool missed_ = false;
   bool has_units_ = false;
   bool has_divisors_ = false;

@@ -2,9 +2,12 @@
 
 #include "format/call.h"
 #include "format/records.h"
+#include "interceptor/shim/buffers/shader_buffers.h"
+#include "interceptor/shim/buffers/vertex_buffers.h"
 #include "interceptor/shim/client_arrays.h"
 #include "interceptor/shim/driver_features.h"
 #include "interceptor/shim/pointer_state.h"
+#include "interceptor/shim/visible_features.h"
 #include "interceptor/shim/window_system.h"
 
 namespace glreel::shim {
@@ -31,10 +34,15 @@ struct Context {
   format::DrawableId last_drawable = 0;  // It outlasts a release.
   bool described = false;
   Features features;
+  VisibleFeatures visible;
 
   BufferBindings buffers;
   PixelStores pixel_stores;
   ClientArrays arrays{features};
+  VertexBuffers vertex_buffers;
+  ShaderBuffers shader_buffers;
+  // The mapped buffers that its commands may have written since the program last waited.
+  Vector<GLuint> written_mappings;
   PrimitiveRestart restart;
   GLuint draw_framebuffer = 0;
   bool inside_begin = false;  // Where queries are errors.
@@ -45,6 +53,9 @@ struct Context {
   // Kept from call to call, so that recording a call does not allocate.
   Vector<format::Value> list_items;
   Vector<char> pixels;
+  Vector<char> indices;
+  Vector<char> commands;
+  Vector<char> buffer_bytes;
 };
 
 }  // namespace glreel::shim

@@ -9,7 +9,7 @@ format::Slot do_nothing() { return 0; }
 
 }  // namespace
 
-constinit Target gl_targets[format::kFunctionCount] = {};
+constinit Target system_gl_targets[format::kFunctionCount] = {};
 
 format::Entry resolve_entry(const char* name, Target& target, bool nested) {
   platform::resolve(name, target);
@@ -18,7 +18,7 @@ format::Entry resolve_entry(const char* name, Target& target, bool nested) {
 }
 
 format::Entry driver_entry(format::FunctionId id) {
-  return entry_for(format::all_functions()[id].name, gl_targets[id], true);
+  return entry_for(format::all_functions()[id].name, this_thread.gl_targets[id], true);
 }
 
 }  // namespace glreel::shim

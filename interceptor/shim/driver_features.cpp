@@ -1,65 +1,14 @@
 #include "interceptor/shim/driver_features.h"
 
-#include <cstdlib>
-#include <cstring>
-
+#include "interceptor/shim/context.h"
 #include "interceptor/shim/driver.h"
+#include "interceptor/shim/driver_limits.h"
 #include "interceptor/shim/fact.h"
 
 namespace glreel::shim {
 namespace {
 
-const char* get_string(GLenum name) {
-  const GLubyte* text = GLREEL_GL(glGetString)(name);
-  return text == nullptr ? "" : reinterpret_cast<const char*>(text);
-}
-
-// The current context's version and extensions.
-class Offer {
- public:
-  Offer() {
-    const char* text = get_string(GL_VERSION);
-    es_ = std::strncmp(text, "OpenGL ES", 9) == 0;
-    char* rest = nullptr;
-    version_ = 10 * std::strtol(text + std::strcspn(text, "0123456789"), &rest, 10);
-    if (rest[0] == '.') version_ += rest[1] - '0';
-    if (version_ < 30) {
-      append(get_string(GL_EXTENSIONS));
-    } else {
-      for (int i = 0, count = get_integer(GL_NUM_EXTENSIONS); i < count; ++i) {
-        append(reinterpret_cast<const char*>(GLREEL_GL(glGetStringi)(GL_EXTENSIONS, i)));
-      }
-    }
-    extensions_.push_back(0);
-  }
-
-  bool is_es() const { return es_; }
-  // Versions are written 46 for 4.6.
-  bool gl(int version) const { return !es_ && version_ >= version; }
-  bool es(int version) const { return es_ && version_ >= version; }
-  const char* extensions() const { return extensions_.begin(); }
-
-  bool has(const char* name) const {
-    const std::size_t size = std::strlen(name);
-    for (const char* at = extensions(); (at = std::strstr(at, name)) != nullptr; at += size) {
-      if (at[size] == ' ' || at[size] == 0) return true;
-    }
-    return false;
-  }
-
- private:
-  void append(const char* text) {
-    if (text == nullptr) return;
-    if (!extensions_.empty()) extensions_.push_back(' ');
-    for (; *text != 0; ++text) extensions_.push_back(*text);
-  }
-
-  bool es_ = false;
-  long version_ = 0;
-  Vector<char> extensions_;
-};
-
-bool has_deprecated_features(const Offer& offer) {
+bool has_deprecated_features(const DriverOffer& offer) {
   if (offer.is_es()) return !offer.es(20);
   if (!offer.gl(30)) return true;
   if ((get_integer(GL_CONTEXT_FLAGS) & GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT) != 0) return false;
@@ -67,13 +16,16 @@ bool has_deprecated_features(const Offer& offer) {
   return (get_integer(GL_CONTEXT_PROFILE_MASK) & GL_CONTEXT_CORE_PROFILE_BIT) == 0;
 }
 
-Features features_of(const Offer& o) {
+Features features_of(const DriverOffer& o) {
   Features f;
   f.es = o.is_es();
   f.fixed_function = has_deprecated_features(o);
   f.buffers = f.es || o.gl(15) || o.has("GL_ARB_vertex_buffer_object");
   f.buffer_reads = f.buffers && !f.es;
   f.range_maps = o.gl(30) || o.es(30) || o.has("GL_EXT_map_buffer_range");
+  f.buffer_copies = o.gl(31) || o.es(30) || o.has("GL_ARB_copy_buffer");
+  f.only_write_maps = f.es && !f.range_maps && o.has("GL_OES_mapbuffer");
+  f.memory_barriers = o.gl(42) || o.es(31);
   f.pixel_buffers = o.gl(21) || o.es(30) || o.has("GL_ARB_pixel_buffer_object") ||
                     (o.es(20) && o.has("GL_NV_pixel_buffer_object"));
   f.pack_rows = !f.es || o.es(30) || o.has("GL_NV_pack_subimage");
@@ -96,6 +48,22 @@ Features features_of(const Offer& o) {
                       o.has("GL_OES_viewport_array") || o.has("GL_NV_viewport_array");
   if (f.shaders || o.has("GL_ARB_vertex_program")) {
     f.vertex_attributes = get_integer(GL_MAX_VERTEX_ATTRIBS);
+  }
+  f.vertex_array_objects = o.gl(30) || o.es(30) || o.has("GL_ARB_vertex_array_object") ||
+                           o.has("GL_OES_vertex_array_object");
+  f.attribute_bindings =
+      o.gl(43) || o.es(31) || (o.gl(32) && o.has("GL_ARB_vertex_attrib_binding"));
+  f.divisors = o.gl(33) || o.es(30) || o.has("GL_ARB_instanced_arrays");
+  if (f.fixed_function) {
+    const bool has_units = f.es || o.gl(13);
+    f.texture_coordinates =
+        has_units ? get_integer(o.gl(20) ? GL_MAX_TEXTURE_COORDS : GL_MAX_TEXTURE_UNITS) : 1;
+  }
+  if (f.uniform_blocks) f.uniform_alignment = get_integer(GL_UNIFORM_BUFFER_OFFSET_ALIGNMENT);
+  if (f.storage_blocks)
+    f.storage_alignment = get_integer(GL_SHADER_STORAGE_BUFFER_OFFSET_ALIGNMENT);
+  if (o.gl(43) || o.es(32) || o.has("GL_ARB_texture_buffer_range")) {
+    f.texture_alignment = get_integer(GL_TEXTURE_BUFFER_OFFSET_ALIGNMENT);
   }
   return f;
 }
@@ -122,19 +90,20 @@ format::ViewportLimits viewport_limits(const Features& features) {
 
 }  // namespace
 
-Features describe_driver(format::ContextId context) {
-  const Offer offer;
-  const Features features = features_of(offer);
-  Fact(spool::Kind::kDriverInfo)
-      .add(context)
+void describe_driver(Context& context) {
+  const DriverOffer offer;
+  const Features& features = context.features = features_of(offer);
+  context.visible.choose(offer);
+  Fact fact(spool::Kind::kDriverInfo);
+  fact.add(context.id)
       .add(viewport_limits(features))
       .add_text(get_string(GL_VENDOR))
       .add_text(get_string(GL_RENDERER))
       .add_text(get_string(GL_VERSION))
       .add_text(features.shaders ? get_string(GL_SHADING_LANGUAGE_VERSION) : "")
-      .add_text(offer.extensions())
-      .record();
-  return features;
+      .add_text(offer.extensions());
+  add_driver_limits(offer, features.fixed_function, fact);
+  fact.record();
 }
 
 }  // namespace glreel::shim

@@ -2,21 +2,12 @@
 
 #include <utility>
 
-#include "interceptor/shim/arguments.h"
+#include "interceptor/shim/added_calls.h"
 #include "interceptor/shim/context.h"
 #include "interceptor/shim/driver.h"
 #include "interceptor/shim/spool_writer.h"
 
 namespace glreel::shim {
-namespace {
-
-template <typename... Args>
-void record_only(Context& context, format::FunctionId id, Args... args) {
-  const format::Slot slots[] = {format::to_slot(args)..., 0};
-  Arguments(format::all_functions()[id], slots, context).record(spool::Kind::kCall, false);
-}
-
-}  // namespace
 
 void record_glyph_list(std::uint32_t list, const Glyph& glyph) {
   namespace id = format::id;
@@ -31,18 +22,18 @@ void record_glyph_list(std::uint32_t list, const Glyph& glyph) {
   const GLuint buffer = has_buffer ? get_integer(GL_PIXEL_UNPACK_BUFFER_BINDING) : 0;
   if (has_buffer) context.buffers.bind(GL_PIXEL_UNPACK_BUFFER, 0);
 
-  record_only(context, id::glPushClientAttrib, GL_CLIENT_PIXEL_STORE_BIT);
-  if (has_buffer) record_only(context, id::glBindBuffer, GL_PIXEL_UNPACK_BUFFER, 0);
+  record_added_call(context, id::glPushClientAttrib, GL_CLIENT_PIXEL_STORE_BIT);
+  if (has_buffer) record_added_call(context, id::glBindBuffer, GL_PIXEL_UNPACK_BUFFER, 0);
   for (const GLenum name :
        {GL_UNPACK_LSB_FIRST, GL_UNPACK_ROW_LENGTH, GL_UNPACK_SKIP_ROWS, GL_UNPACK_SKIP_PIXELS}) {
-    record_only(context, id::glPixelStorei, name, 0);
+    record_added_call(context, id::glPixelStorei, name, 0);
   }
-  record_only(context, id::glPixelStorei, GL_UNPACK_ALIGNMENT, 1);
-  record_only(context, id::glNewList, list, GL_COMPILE);
-  record_only(context, id::glBitmap, glyph.width, glyph.height, glyph.x_origin, glyph.y_origin,
-              glyph.advance, 0.0F, glyph.bits);
-  record_only(context, id::glEndList);
-  record_only(context, id::glPopClientAttrib);
+  record_added_call(context, id::glPixelStorei, GL_UNPACK_ALIGNMENT, 1);
+  record_added_call(context, id::glNewList, list, GL_COMPILE);
+  record_added_call(context, id::glBitmap, glyph.width, glyph.height, glyph.x_origin,
+                    glyph.y_origin, glyph.advance, 0.0F, glyph.bits);
+  record_added_call(context, id::glEndList);
+  record_added_call(context, id::glPopClientAttrib);
 
   if (has_buffer) context.buffers.bind(GL_PIXEL_UNPACK_BUFFER, buffer);
   context.pixel_stores = stores;

@@ -1,10 +1,11 @@
 #include "interceptor/shim/invocation.h"
 
 #include "interceptor/shim/arguments.h"
+#include "interceptor/shim/buffers/buffer_reading.h"
+#include "interceptor/shim/buffers/buffer_use.h"
 #include "interceptor/shim/context.h"
 #include "interceptor/shim/driver.h"
 #include "interceptor/shim/fact.h"
-#include "interceptor/shim/mapped_buffers.h"
 #include "interceptor/shim/spool_writer.h"
 #include "interceptor/shim/target.h"
 
@@ -15,11 +16,18 @@ using format::Function;
 using format::Slot;
 
 Slot call_next(const Function& function, const Slot* args, bool nested) {
-  return format::invoke(function, entry_for(function.name, gl_targets[function.id], nested), args);
+  return format::invoke(
+      function, entry_for(function.name, this_thread.gl_targets[function.id], nested), args);
 }
 
-bool is_recorded() {
-  return this_thread.context != nullptr && !this_thread.busy && spool_writer.is_open();
+// The hooks still run when recording has stopped: the program keeps the shadows that it was given,
+// and its view of the driver. Their records then go nowhere.
+bool is_followed() {
+  if (this_thread.context == nullptr || this_thread.busy) return false;
+  if (!spool_writer.is_open()) [[unlikely]] {
+    SpoolWriter::leave_thread_slot();
+  }
+  return true;
 }
 
 Slot pass_through(const Function& function, const Slot* args) {
@@ -37,7 +45,7 @@ void record_scalar_call(const Function& function, const Slot* args) {
 
 // The call points at memory that cannot all be read. GL may reject it, or need only a part; or the
 // program's SIGSEGV handler may supply the memory when the driver touches it.
-void run_without_input(Invocation& call, void (*driver)(Invocation&)) {
+void run_without_input(Invocation& call, DriverCall driver) {
   const bool can_ask = !call.context.inside_begin;
   if (can_ask) take_error(call.context);
   driver(call);
@@ -49,6 +57,18 @@ void run_without_input(Invocation& call, void (*driver)(Invocation&)) {
   }
   arguments.take_outputs(call.result);
   arguments.record(spool::Kind::kCall, false);
+}
+
+void prepare_transfer(Context& context, const Arguments& arguments) {
+  const format::Binding binding = arguments.transfer()->binding;
+  if (!context.buffers.is_bound(binding)) return fetch_gl_writes(context);
+  const bool gl_writes = binding != format::Binding::kPixelUnpack;
+  if (!gl_writes && !BufferTable::has_mapped_shadows()) return;
+  const GLuint buffer = buffer_named(context, format::target_of(binding), 0);
+  // Finding the range may take queries.
+  const bool is_mapped = BufferTable(context.share_group).mapped_shadow(buffer) != nullptr;
+  const Range range = is_mapped ? arguments.transferred_range() : kWholeBuffer;
+  gl_writes ? before_gl_writes(context, buffer, range) : before_gl_reads(context, buffer, range);
 }
 
 }  // namespace
@@ -63,15 +83,19 @@ void prepare_to_draw(Context& context) {
     }
     surface->drawn_since_swap.store(true, std::memory_order_relaxed);
   }
-  record_persistent_writes(context);
 }
 
 void Invocation::forward(Invocation& call) {
   call.result = call_next(call.function, call.args, false);
 }
 
-void Invocation::run_with(void (*driver)(Invocation&)) {
+void Invocation::run() {
+  run_with([](Invocation& call) { forward(call); });
+}
+
+void Invocation::run_with(DriverCall driver) {
   if (function.is(format::kRenders)) prepare_to_draw(context);
+  if (function.is(format::kDraws)) before_shaders_run(context);
   if (function.is(format::kPlainValues) && !function.has_result()) {
     record_scalar_call(function, args);
     driver(*this);
@@ -79,7 +103,7 @@ void Invocation::run_with(void (*driver)(Invocation&)) {
     return;
   }
   Arguments arguments(function, args, context);
-  if (arguments.reads_pixel_buffer()) record_persistent_writes(context);
+  if (arguments.transfer() != nullptr) prepare_transfer(context, arguments);
 
   if (arguments.missed_input()) [[unlikely]] {
     return run_without_input(*this, driver);
@@ -100,7 +124,7 @@ void Invocation::run_with(void (*driver)(Invocation&)) {
 
 Slot intercept(format::FunctionId id, Slot* args, Hook hook) {
   const Function& function = format::all_functions()[id];
-  if (!is_recorded()) return pass_through(function, args);
+  if (!is_followed()) return pass_through(function, args);
   this_thread.busy = true;
   // If the program dies before the call has its record, even in the shim's reading of a bad
   // pointer, this names the call.
@@ -120,7 +144,7 @@ Slot intercept(format::FunctionId id, Slot* args, Hook hook) {
 
 void intercept_scalars(format::FunctionId id, const Slot* args) {
   const Function& function = format::all_functions()[id];
-  if (!is_recorded()) {
+  if (!is_followed()) {
     pass_through(function, args);
     return;
   }

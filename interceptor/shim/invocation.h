@@ -10,6 +10,24 @@ namespace glreel::shim {
 
 struct Context;
 
+struct Invocation;
+
+// What runs in place of the driver. It borrows the function object that it is made from.
+class DriverCall {
+ public:
+  template <typename Function>
+  DriverCall(const Function& function)
+      : function_(&function), call_([](const void* erased, Invocation& call) {
+          (*static_cast<const Function*>(erased))(call);
+        }) {}
+
+  void operator()(Invocation& call) const { call_(function_, call); }
+
+ private:
+  const void* function_;
+  void (*call_)(const void*, Invocation&);
+};
+
 // A call that is being recorded. A hook does its own work around run(), which it calls once.
 struct Invocation {
   const format::Function& function;
@@ -19,9 +37,9 @@ struct Invocation {
 
   // Records the call and has the driver run it. Inputs are published before the driver runs. A call
   // with outputs takes its place in the order of calls when it returns.
-  void run() { run_with(&Invocation::forward); }
+  void run();
   // With `driver` in place of the driver.
-  void run_with(void (*driver)(Invocation&));
+  void run_with(DriverCall driver);
   // Calls the driver, and does no more.
   static void forward(Invocation& call);
 };
@@ -33,7 +51,7 @@ format::Slot intercept(format::FunctionId id, format::Slot* args, Hook hook);
 // A shorter way for a function with no pointer, no result and no hook, which does not draw.
 void intercept_scalars(format::FunctionId id, const format::Slot* args);
 
-// Records what the drawing that follows depends on: the drawable's size and mapped memory.
+// Records the drawable's size, if the drawing that follows finds it changed.
 void prepare_to_draw(Context& context);
 
 }  // namespace glreel::shim

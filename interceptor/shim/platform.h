@@ -28,7 +28,14 @@ struct Target {
 struct Settings {
   std::uint64_t max_frames = 0;  // 0 for no limit.
   const char* reference = "";    // A set of frames, as the command line writes it.
+  bool is_portable = false;
+  int version_cap = 0;                 // 33 for 3.3, or 0 for none.
+  const char* hidden_extensions = "";  // With commas between them.
+  const char* write_tracking = "";
 };
+
+// `variable` gives the value of an environment variable for good, or "".
+Settings read_settings(const char* (*variable)(const char* name));
 
 namespace platform {
 
@@ -37,16 +44,13 @@ const Settings& settings();
 // Fills in `target`. Leaves it empty when no driver has the function.
 void resolve(const char* name, Target& target);
 
-// Creates a spool and sees that it gets a collector, or creates a log. Null, after a message, if
-// there can be neither.
+// Creates a spool and sees that it gets a collector, or creates a log and starts compressing it.
+// Null, after a message, if there can be neither.
 spool::Header* open_spool();
-// Makes a log spool::kLogWindowWords longer, and maps those words in place of the ones before.
-// Null, after a message, if it cannot.
-spool::Word* extend_log(spool::Position first);
 bool collector_is_alive();
 // Tells the user that recording has stopped for want of a collector, unless a launcher will.
 void report_lost_collector();
-// Waits for the trace to be whole, unless a launcher will.
+// Waits for the trace to be whole, unless a launcher will. Finishes a log.
 void wait_for_collector();
 [[noreturn]] void end_process(int status);
 

@@ -7,32 +7,9 @@
 namespace glreel::shim {
 namespace {
 
-using format::Binding;
 using format::PixelStore;
 
-struct BufferTarget {
-  GLenum target;
-  GLenum query;
-  Binding binding = Binding::kNone;
-};
-
-constexpr BufferTarget kBufferTargets[] = {
-    {GL_ARRAY_BUFFER, GL_ARRAY_BUFFER_BINDING, Binding::kArray},
-    {GL_ELEMENT_ARRAY_BUFFER, GL_ELEMENT_ARRAY_BUFFER_BINDING, Binding::kElementArray},
-    {GL_UNIFORM_BUFFER, GL_UNIFORM_BUFFER_BINDING},
-    {GL_PIXEL_PACK_BUFFER, GL_PIXEL_PACK_BUFFER_BINDING, Binding::kPixelPack},
-    {GL_PIXEL_UNPACK_BUFFER, GL_PIXEL_UNPACK_BUFFER_BINDING, Binding::kPixelUnpack},
-    {GL_DRAW_INDIRECT_BUFFER, GL_DRAW_INDIRECT_BUFFER_BINDING, Binding::kDrawIndirect},
-    {GL_QUERY_BUFFER, GL_QUERY_BUFFER_BINDING, Binding::kQuery},
-    {GL_ATOMIC_COUNTER_BUFFER, GL_ATOMIC_COUNTER_BUFFER_BINDING},
-    {GL_COPY_READ_BUFFER, GL_COPY_READ_BUFFER_BINDING},
-    {GL_COPY_WRITE_BUFFER, GL_COPY_WRITE_BUFFER_BINDING},
-    {GL_DISPATCH_INDIRECT_BUFFER, GL_DISPATCH_INDIRECT_BUFFER_BINDING},
-    {GL_PARAMETER_BUFFER, GL_PARAMETER_BUFFER_BINDING},
-    {GL_SHADER_STORAGE_BUFFER, GL_SHADER_STORAGE_BUFFER_BINDING},
-    {GL_TEXTURE_BUFFER, GL_TEXTURE_BUFFER_BINDING},
-    {GL_TRANSFORM_FEEDBACK_BUFFER, GL_TRANSFORM_FEEDBACK_BUFFER_BINDING},
-};
+constexpr int kElements = format::buffer_target_index(GL_ELEMENT_ARRAY_BUFFER);
 
 struct StoreSetting {
   GLenum pack;
@@ -63,40 +40,38 @@ GLenum name_of_setting(std::size_t setting) {
 
 }  // namespace
 
-GLenum binding_query(GLenum target) {
-  for (const BufferTarget& known : kBufferTargets) {
-    if (known.target == target) return known.query;
+GLuint BufferBindings::name_at(GLenum target) {
+  const int index = format::buffer_target_index(target);
+  if (index < 0) return 0;
+  if (bound_[index] == kUnknown) [[unlikely]] {
+    // An element buffer can be attached without ever being bound.
+    bound_[index] = index == kElements || ever_bound_[index] ? ask_driver(target) : 0;
   }
-  return 0;
+  return bound_[index];
 }
 
-bool BufferBindings::is_bound(Binding binding) {
-  if (binding == Binding::kAlways) return true;
-  if (bound(binding) == kUnknown) [[unlikely]] {
-    // An element buffer can be attached without ever being bound.
-    const bool may_be_bound =
-        binding == Binding::kElementArray || ever_bound_[static_cast<std::size_t>(binding)];
-    bound(binding) = 0;
-    for (const BufferTarget& known : kBufferTargets) {
-      if (may_be_bound && known.binding == binding) bound(binding) = get_integer(known.query);
-    }
+GLuint BufferBindings::ask_driver(GLenum target) {
+  const int index = format::buffer_target_index(target);
+  return index < 0 ? 0 : bound_[index] = get_integer(format::kBufferTargets[index].query);
+}
+
+GLuint BufferBindings::vertex_array(bool context_has_them) {
+  if (vertex_array_ == kUnknown) {
+    vertex_array_ = context_has_them ? get_integer(GL_VERTEX_ARRAY_BINDING) : 0;
   }
-  return bound(binding) != 0;
+  return vertex_array_;
 }
 
 void BufferBindings::bind(GLenum target, GLuint buffer) {
-  for (const BufferTarget& known : kBufferTargets) {
-    if (known.target != target) continue;
-    if (known.binding == Binding::kNone) return;
-    bound(known.binding) = buffer;
-    ever_bound_[static_cast<std::size_t>(known.binding)] = true;
-    return;
-  }
+  const int index = format::buffer_target_index(target);
+  if (index < 0) return;
+  bound_[index] = buffer;
+  ever_bound_[index] = true;
 }
 
 void BufferBindings::bind_vertex_array(GLuint array) {
   constexpr GLuint kMaxRemembered = 1 << 20;
-  GLuint& elements = bound(Binding::kElementArray);
+  GLuint& elements = bound_[kElements];
   if (vertex_array_ < kMaxRemembered) {
     while (element_buffers_.size() <= vertex_array_) element_buffers_.push_back(kUnknown);
     element_buffers_[vertex_array_] = elements;
@@ -115,7 +90,7 @@ void BufferBindings::delete_buffers(std::span<const GLuint> buffers) {
 }
 
 void BufferBindings::forget() {
-  std::fill(std::begin(bound_) + 1, std::end(bound_), kUnknown);
+  std::fill(std::begin(bound_), std::end(bound_), kUnknown);
   vertex_array_ = kUnknown;
   element_buffers_.clear();
 }

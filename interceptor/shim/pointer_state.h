@@ -11,29 +11,34 @@
 #include <span>
 
 #include "format/gl_api.h"
-#include "format/registry/description.h"
+#include "format/registry/buffer_targets.h"
 #include "format/registry/pixel_size.h"
 #include "interceptor/shim/vector.h"
 
 namespace glreel::shim {
 
-// The name under which glGetIntegerv gives the buffer bound to `target`; 0 for an unknown target.
-GLenum binding_query(GLenum target);
-
 class BufferBindings {
  public:
-  bool is_bound(format::Binding binding);
+  bool is_bound(format::Binding binding) {
+    return binding == format::Binding::kAlways || name_at(format::target_of(binding)) != 0;
+  }
+  // 0 for a target that GL does not have.
+  GLuint name_at(GLenum target);
+  // Likewise, whatever the program's calls suggest. A target that the context lacks gives the error
+  // that the program's own call will.
+  GLuint ask_driver(GLenum target);
+  GLuint vertex_array(bool context_has_them);
 
   void bind(GLenum target, GLuint buffer);
   void bind_vertex_array(GLuint array);
   void delete_buffers(std::span<const GLuint> buffers);
+  // The program has made a call that binds to `target` if it succeeds.
+  void forget(GLenum target) { bind(target, kUnknown); }
   void forget();
 
  private:
   static constexpr GLuint kUnknown = ~GLuint{0};
-  static constexpr auto kCount = static_cast<std::size_t>(format::Binding::kAlways);
-
-  GLuint& bound(format::Binding binding) { return bound_[static_cast<std::size_t>(binding)]; }
+  static constexpr std::size_t kCount = std::size(format::kBufferTargets);
 
   GLuint bound_[kCount] = {};
   bool ever_bound_[kCount] = {};

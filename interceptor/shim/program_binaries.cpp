@@ -1,37 +1,13 @@
 // A program binary works only on the driver that made it, so a trace must hold the source. These
 // hooks make the driver look like one that has no binary formats (GL 4.6, 7.5). This is the one
-// change that the shim makes to what the program sees.
-
-#include <cstring>
+// change that the shim makes unasked to what the program sees.
 
 #include "interceptor/shim/hooks.h"
 
 namespace glreel::shim::hooks {
-namespace {
-
-// Zero has the same bits in every type.
-void forward_and_zero_the_answer(Invocation& call) {
-  Invocation::forward(call);
-  const std::size_t last = call.function.parameter_count - 1;
-  if (auto* answer = format::from_slot<void*>(call.args[last])) {
-    std::memset(answer, 0, format::size_of(call.function.parameters()[last].type));
-  }
-}
-
-}  // namespace
-
-void get_state(Invocation& call, GLenum name) {
-  switch (name) {
-    case GL_NUM_PROGRAM_BINARY_FORMATS: return call.run_with(forward_and_zero_the_answer);
-    // The program has made room for no formats.
-    case GL_PROGRAM_BINARY_FORMATS: return call.run_with([](Invocation& /*call*/) {});
-    default: return call.run();
-  }
-}
 
 void get_program(Invocation& call, GLenum name) {
-  call.run_with(name == GL_PROGRAM_BINARY_LENGTH ? forward_and_zero_the_answer
-                                                 : Invocation::forward);
+  name == GL_PROGRAM_BINARY_LENGTH ? answer_with(call, 0) : call.run();
 }
 
 // With no room, the driver gives the error and the length of 0 that are due.

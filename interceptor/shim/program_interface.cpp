@@ -1,9 +1,11 @@
 // After a link, records every number that the driver gave out, whether or not the program asks for
 // it: programs compute locations, or assume them, and another driver numbers them differently.
+// Likewise the layout of each block, which is the driver's choice unless the shader names one.
 
 #include <cstdio>
 #include <cstring>
 
+#include "interceptor/shim/arguments.h"
 #include "interceptor/shim/context.h"
 #include "interceptor/shim/driver.h"
 #include "interceptor/shim/fact.h"
@@ -29,6 +31,8 @@ class InterfaceRecorder {
       if (features_.storage_blocks) add_storage_blocks();
       if (features_.subroutines) add_subroutines();
     }
+    if (features_.uniform_blocks) add_uniform_layouts();
+    if (features_.program_interfaces && features_.storage_blocks) add_storage_layouts();
     fact_.record();
   }
 
@@ -117,6 +121,73 @@ class InterfaceRecorder {
     }
   }
 
+  void add_layout(ResourceKind kind, GLuint index, GLint size) {
+    fact_.add(spool::InterfaceEntry::kBlockLayout).add(kind).add(index).add(size);
+  }
+
+  void add_member(const format::MemberLayout& member) {
+    fact_.add(spool::InterfaceEntry::kBlockMember).add(member).add_text(name_);
+  }
+
+  void add_uniform_layouts() {
+    for (GLuint block = 0, count = program_integer(GL_ACTIVE_UNIFORM_BLOCKS); block < count;
+         ++block) {
+      const auto ask_block = [&](GLenum name, GLint* values) {
+        GLREEL_GL(glGetActiveUniformBlockiv)(program_, block, name, values);
+      };
+      GLint size = 0;
+      GLint member_count = 0;
+      ask_block(GL_UNIFORM_BLOCK_DATA_SIZE, &size);
+      ask_block(GL_UNIFORM_BLOCK_ACTIVE_UNIFORMS, &member_count);
+      add_layout(ResourceKind::kUniformBlock, block, size);
+      Vector<GLint> members;
+      if (member_count <= 0 || !members.try_resize(member_count)) continue;
+      ask_block(GL_UNIFORM_BLOCK_ACTIVE_UNIFORM_INDICES, members.begin());
+      for (const GLuint index : members) {
+        const auto ask = [&](GLenum name) {
+          GLint value = 0;
+          GLREEL_GL(glGetActiveUniformsiv)(program_, 1, &index, name, &value);
+          return value;
+        };
+        format::MemberLayout member{.offset = ask(GL_UNIFORM_OFFSET),
+                                    .array_stride = ask(GL_UNIFORM_ARRAY_STRIDE),
+                                    .matrix_stride = ask(GL_UNIFORM_MATRIX_STRIDE),
+                                    .is_row_major = ask(GL_UNIFORM_IS_ROW_MAJOR) != 0};
+        name_[0] = 0;
+        GLREEL_GL(glGetActiveUniform)
+        (program_, index, kMaxName, nullptr, &member.array_size, &member.type, name_);
+        add_member(member);
+      }
+    }
+  }
+
+  void add_storage_layouts() {
+    constexpr GLenum kBlocks = GL_SHADER_STORAGE_BLOCK;
+    for (GLuint block = 0, count = resource_count(kBlocks); block < count; ++block) {
+      add_layout(ResourceKind::kStorageBlock, block,
+                 resource_property(kBlocks, block, GL_BUFFER_DATA_SIZE));
+      GLsizei member_count = resource_property(kBlocks, block, GL_NUM_ACTIVE_VARIABLES);
+      Vector<GLint> members;
+      if (member_count <= 0 || !members.try_resize(member_count)) continue;
+      constexpr GLenum kMembers = GL_ACTIVE_VARIABLES;
+      GLREEL_GL(glGetProgramResourceiv)
+      (program_, kBlocks, block, 1, &kMembers, member_count, &member_count, members.begin());
+      for (const GLuint index : std::span(members.begin(), member_count)) {
+        const auto ask = [&](GLenum name) {
+          return resource_property(GL_BUFFER_VARIABLE, index, name);
+        };
+        read_resource_name(GL_BUFFER_VARIABLE, index);
+        add_member({.type = static_cast<GLenum>(ask(GL_TYPE)),
+                    .offset = ask(GL_OFFSET),
+                    .array_size = ask(GL_ARRAY_SIZE),
+                    .array_stride = ask(GL_ARRAY_STRIDE),
+                    .matrix_stride = ask(GL_MATRIX_STRIDE),
+                    .is_row_major = ask(GL_IS_ROW_MAJOR) != 0,
+                    .top_level_array_stride = ask(GL_TOP_LEVEL_ARRAY_STRIDE)});
+      }
+    }
+  }
+
   void add_fragment_outputs() {
     constexpr GLenum kOutputs = GL_PROGRAM_OUTPUT;
     for (GLuint i = 0, count = resource_count(kOutputs); i < count; ++i) {
@@ -160,12 +231,16 @@ class InterfaceRecorder {
   char name_[kMaxName + 16] = {};
 };
 
-void record_interface(const Context& context, GLuint program) {
+void record_interface(Context& context, GLuint program) {
   if (!context.features.shaders || context.inside_begin) return;
   if (GLREEL_GL(glIsProgram)(program) == GL_FALSE) return;
   GLint linked = GL_FALSE;
   GLREEL_GL(glGetProgramiv)(program, GL_LINK_STATUS, &linked);
-  if (linked != GL_FALSE) InterfaceRecorder(program, context.features).record();
+  if (linked == GL_FALSE) return;
+  take_error(context);
+  InterfaceRecorder(program, context.features).record();
+  // A driver that is made to claim a version, as by MESA_GL_VERSION_OVERRIDE, refuses some queries.
+  GLREEL_GL(glGetError)();
 }
 
 }  // namespace
@@ -176,7 +251,7 @@ void link_program(Invocation& call, GLuint program) {
 }
 
 void create_shader_program(Invocation& call) {
-  call.run();
+  shader_source(call);
   record_interface(call.context, format::from_slot<GLuint>(call.result));
 }
 

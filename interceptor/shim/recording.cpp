@@ -4,8 +4,9 @@
 #include <cstring>
 #include <utility>
 
+#include "interceptor/shim/buffers/buffer_table.h"
 #include "interceptor/shim/fact.h"
-#include "interceptor/shim/mapped_buffers.h"
+#include "interceptor/shim/readable_memory.h"
 #include "interceptor/shim/spool_writer.h"
 #include "interceptor/shim/unknown_functions.h"
 #include "interceptor/shim/window_system.h"
@@ -70,6 +71,7 @@ void start_recording() {
   if (std::exchange(started, true)) return;
   spool::Header* header = platform::open_spool();
   if (header == nullptr) return;
+  header->is_portable = platform::settings().is_portable ? 1 : 0;
   has_spool = true;
   spool_writer.open(*header);
   start_time_ns = platform::monotonic_ns();
@@ -84,6 +86,7 @@ void end_frame(format::DrawableId drawable, int width, int height) {
   const format::Swap swap{drawable, width, height, platform::monotonic_ns() - start_time_ns};
   Fact(spool::Kind::kSwap).add(swap).record();
   ++frames_ended;
+  readable_pages.forget_some();
   begin_frame();
   if (frames_ended == platform::settings().max_frames) {
     // Other threads must add nothing while this one's swap runs.
@@ -113,7 +116,7 @@ void forget_recording() {
   frames_ended = 0;
   spool_writer.forget();
   forget_window_system();
-  forget_mappings();
+  BufferTable::forget();
   forget_uncaptured();
 }
 

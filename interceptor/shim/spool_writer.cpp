@@ -17,26 +17,13 @@ constinit spool::ThreadSlot spare_slot{};
 void SpoolWriter::open(spool::Header& header) {
   const Locked locked(lock_);
   header_ = &header;
-  ring_ = reinterpret_cast<spool::Word*>(&header) + spool::kHeaderBytes / sizeof(spool::Word);
-  next_ = spool::kFirstPosition;
-  limit_ = next_ + spool::kRingWords;
+  const bool is_log = header.magic == spool::kLogMagic;
+  ring_ = spool::ring_of(header);
+  ring_mask_ = (is_log ? spool::kLogRingWords : spool::kRingWords) - 1;
+  next_ = limit_ = spool::kFirstPosition;
   last_thread_ = 1;
   open_ = true;
-  if (header.magic == spool::kLogMagic && move_log_window()) put_function_names();
-}
-
-bool SpoolWriter::move_log_window() {
-  const spool::Position first = next_ - next_ % spool::kLogWindowWords;
-  spool::Word* window = is_open() ? platform::extend_log(first) : nullptr;
-  if (window == nullptr) {
-    if (open_.exchange(false)) header_->collector = spool::CollectorState::kGaveUp;
-    limit_ = next_;
-    return false;
-  }
-  // As if the window were a part of the ring.
-  ring_ = window - first % spool::kRingWords;
-  limit_ = first + spool::kLogWindowWords;
-  return true;
+  if (is_log) put_function_names();
 }
 
 void SpoolWriter::put_function_names() {
@@ -85,6 +72,8 @@ void SpoolWriter::retire_thread() {
   this_thread.slot = &spare_slot;
 }
 
+void SpoolWriter::leave_thread_slot() { this_thread.slot = &spare_slot; }
+
 void SpoolWriter::start_record_slowly() {
   enrol_thread();
   last_thread_ = this_thread.id;
@@ -96,8 +85,8 @@ void SpoolWriter::put_bytes(const void* bytes, std::uint64_t size) {
   const auto* from = static_cast<const char*>(bytes);
   while (size > 0) {
     if (next_ == limit_ && !wait_for_room()) return;
-    const std::size_t index = next_ % spool::kRingWords;
-    const std::uint64_t room = std::min<std::uint64_t>(limit_ - next_, spool::kRingWords - index);
+    const std::size_t index = next_ & ring_mask_;
+    const std::uint64_t room = std::min<std::uint64_t>(limit_ - next_, ring_mask_ + 1 - index);
     const std::uint64_t piece = std::min(size, room * sizeof(spool::Word));
     std::memcpy(ring_ + index, from, piece);
     next_ += spool::words_for(piece);
@@ -107,17 +96,17 @@ void SpoolWriter::put_bytes(const void* bytes, std::uint64_t size) {
 }
 
 bool SpoolWriter::wait_for_room() {
-  if (is_open() && header_->magic == spool::kLogMagic) return move_log_window();
   constexpr int kPauseUs = 500;
   constexpr int kPausesPerCheck = 40;
   for (int pauses = 1; is_open(); ++pauses) {
-    limit_ = header_->released.load(std::memory_order_acquire) + spool::kRingWords;
+    limit_ = header_->released.load(std::memory_order_acquire) + ring_mask_ + 1;
     if (next_ < limit_) return true;
     // The collector takes what there is of a record that cannot fit.
     header_->head.store(next_, std::memory_order_release);
     if (header_->collector == spool::CollectorState::kGaveUp) {
       open_ = false;
-    } else if (pauses % kPausesPerCheck == 0 && !platform::collector_is_alive()) {
+    } else if (pauses % kPausesPerCheck == 0 && header_->magic != spool::kLogMagic &&
+               !platform::collector_is_alive()) {
       open_ = false;
       platform::report_lost_collector();
     } else {

@@ -25,6 +25,8 @@ class SpoolWriter {
   void enrol_thread();
   // Frees the slot of a thread that is ending.
   void retire_thread();
+  // Keeps the thread's later calls out of a spool that is closed.
+  static void leave_thread_slot();
 
  private:
   friend class RecordWriter;
@@ -33,13 +35,12 @@ class SpoolWriter {
   void put_bytes(const void* bytes, std::uint64_t size);
   // False when the collector is gone, and so the spool is closed.
   bool wait_for_room();
-  bool move_log_window();
   void put_function_names();
   void put(spool::Word word) {
     if (next_ == limit_ && !wait_for_room()) [[unlikely]] {
       return;
     }
-    ring_[next_++ % spool::kRingWords] = word;
+    ring_[next_++ & ring_mask_] = word;
   }
   void put_words(std::span<const spool::Word> words) {
     spool::Position next = next_;
@@ -47,7 +48,8 @@ class SpoolWriter {
       return put_bytes(words.data(), words.size_bytes());
     }
     spool::Word* const ring = ring_;
-    for (const spool::Word word : words) ring[next++ % spool::kRingWords] = word;
+    const std::uint64_t mask = ring_mask_;
+    for (const spool::Word word : words) ring[next++ & mask] = word;
     next_ = next;
   }
 
@@ -57,6 +59,7 @@ class SpoolWriter {
   spool::Position next_ = 0;
   spool::Position limit_ = 0;
   spool::Word* ring_ = nullptr;
+  std::uint64_t ring_mask_ = 0;  // One less than its size.
   spool::Header* header_ = nullptr;
   std::atomic<std::uint32_t> threads_ = 0;
 };
@@ -75,8 +78,8 @@ class RecordWriter {
       spool_writer.start_record_slowly();
     }
     position_ = spool_writer.next_;
-    __builtin_prefetch(spool_writer.ring_ + (position_ + spool::kPrefetchWords) % spool::kRingWords,
-                       1);
+    __builtin_prefetch(
+        spool_writer.ring_ + ((position_ + spool::kPrefetchWords) & spool_writer.ring_mask_), 1);
     put(spool::Tag{kind, function, words + 1}.pack());
   }
   ~RecordWriter() {

@@ -5,14 +5,13 @@
 #include "interceptor/shim/context.h"
 #include "interceptor/shim/driver.h"
 #include "interceptor/shim/hooks.h"
-#include "interceptor/shim/mapped_buffers.h"
 
 namespace glreel::shim::hooks {
 namespace {
 
 void set_array_pointer(Invocation& call, ArrayName name, ArrayPointer pointer) {
   call.run();
-  pointer.in_buffer = call.context.buffers.is_bound(format::Binding::kArray);
+  pointer.buffer = call.context.buffers.name_at(GL_ARRAY_BUFFER);
   call.context.arrays.set_pointer(name, pointer);
 }
 
@@ -26,7 +25,7 @@ void bind_buffer(Invocation& call, GLenum target, GLuint buffer) {
 void bind_vertex_array(Invocation& call, GLuint array) {
   call.run();
   call.context.buffers.bind_vertex_array(array);
-  call.context.arrays.forget();
+  call.context.arrays.switch_object();
 }
 
 void change_vertex_arrays(Invocation& call) {
@@ -105,6 +104,11 @@ void change_arrays(Invocation& call) {
   call.context.arrays.forget();
 }
 
+void change_fixed_arrays(Invocation& call) {
+  call.run();
+  call.context.arrays.forget_fixed();
+}
+
 // The new program may ignore arrays that the old one used.
 void use_program(Invocation& call) {
   call.run();
@@ -130,9 +134,8 @@ void read_window(Invocation& call) {
   call.run();
 }
 
-void flush(Invocation& call) {
-  record_persistent_writes(call.context);
-  call.run();
+void flush(Invocation& call, bool waits) {
+  waits ? wait_for_gpu(call) : call.run();
   Surface* surface = call.context.draw;
   if (surface != nullptr && !surface->traits.format->double_buffered) {
     surface->may_have_resized = true;

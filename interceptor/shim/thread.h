@@ -1,13 +1,19 @@
 #pragma once
 
+#include "format/function_ids.h"
 #include "format/spool/layout.h"
+#include "interceptor/shim/platform.h"
 
 namespace glreel::shim {
 
 struct Context;
 
+// Where GL calls go, by function id, unless the context is from a library of the program's own.
+extern Target system_gl_targets[format::kFunctionCount];
+
 struct Thread {
   Context* context = nullptr;  // Calls made without one do nothing, and are not recorded.
+  Target* gl_targets = system_gl_targets;  // Those of the context.
   // Inside a call of the program's. Calls made from there, by the driver, an overlay or a debug
   // callback, go straight to the driver.
   bool busy = false;

@@ -24,6 +24,7 @@ class LastingVector {
   T* begin() const { return items_; }
   T* end() const { return items_ + size_; }
   T& operator[](std::size_t index) const { return items_[index]; }
+  T& back() const { return items_[size_ - 1]; }
   std::size_t size() const { return size_; }
   bool empty() const { return size_ == 0; }
   bool contains(const T& item) const { return std::find(begin(), end(), item) != end(); }

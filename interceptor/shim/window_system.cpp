@@ -4,9 +4,10 @@
 #include <new>
 #include <utility>
 
+#include "interceptor/shim/added_calls.h"
+#include "interceptor/shim/buffers/buffer_reading.h"
 #include "interceptor/shim/context.h"
 #include "interceptor/shim/fact.h"
-#include "interceptor/shim/mapped_buffers.h"
 #include "interceptor/shim/recording.h"
 #include "interceptor/shim/reference_image.h"
 #include "interceptor/shim/spool_writer.h"
@@ -50,10 +51,16 @@ T* find_in(const LastingVector<T*>& table, Native native) {
   return nullptr;
 }
 
-// Contexts of a GLX share group may belong to different connections to the display.
+// Contexts of a GLX share group may belong to different connections to the display. Only a handle
+// that is no address, as ANGLE's are, needs its display to tell it apart.
+bool is_same_context(Native a, Native b) {
+  constexpr std::uintptr_t kLowestAddress = 64 << 10;
+  return a.handle == b.handle && (a.display == b.display || a.handle >= kLowestAddress);
+}
+
 Context* find_context(Native native) {
   for (std::size_t i = contexts.size(); i-- > 0;) {
-    if (contexts[i]->native.handle == native.handle) return contexts[i];
+    if (is_same_context(contexts[i]->native, native)) return contexts[i];
   }
   return nullptr;
 }
@@ -74,7 +81,7 @@ void drop_if_unused(Context* context) {
   const format::ContextId group = context->share_group;
   remove_from(contexts, context);
   const auto shares = [&](const Context* other) { return other->share_group == group; };
-  if (std::none_of(contexts.begin(), contexts.end(), shares)) drop_mappings(group);
+  if (std::none_of(contexts.begin(), contexts.end(), shares)) drop_buffers(group);
 }
 
 void drop_if_unused(Surface* surface) {
@@ -162,7 +169,7 @@ void context_created(Native context, Native share_with, format::ContextCreated c
 }
 
 void destroying_context(Native context) {
-  const auto is_it = [&](Native other) { return other.handle == context.handle; };
+  const auto is_it = [&](Native other) { return is_same_context(other, context); };
   if (this_thread.context != nullptr && is_it(this_thread.context->native)) {
     record_unswapped_frame();
   }
@@ -214,6 +221,10 @@ void made_current(const WindowSystem& system, Native context, Native draw, Nativ
   start_recording();
   spool_writer.enrol_thread();
   if (!std::exchange(thread_is_watched, true)) platform::at_thread_exit(on_thread_exit);
+  if (previous != nullptr && previous->system->gl_targets != system.gl_targets) {
+    record_uncaptured("two GL libraries on one thread",
+                      "each had a context current, and all GL calls went to the later one");
+  }
   Surface* const old_draw = previous != nullptr ? previous->draw : nullptr;
   Surface* const old_read = previous != nullptr ? previous->read : nullptr;
 
@@ -234,6 +245,7 @@ void made_current(const WindowSystem& system, Native context, Native draw, Nativ
                                    describe_surface(new_read)};
   Fact(Kind::kMakeCurrent).add(record).record();
   this_thread.context = next;
+  this_thread.gl_targets = next != nullptr ? system.gl_targets : system_gl_targets;
   if (next != nullptr) {
     next->current = true;
     next->system = &system;
@@ -250,8 +262,15 @@ void made_current(const WindowSystem& system, Native context, Native draw, Nativ
   tables_lock.unlock();
 
   if (next != nullptr && !std::exchange(next->described, true)) {
-    next->features = describe_driver(next->id);
+    describe_driver(*next);
   }
+}
+
+void waiting_for_context() {
+  Context* const context = this_thread.context;
+  if (context == nullptr || context->inside_begin) return;
+  fetch_gl_writes(*context);
+  record_added_call(*context, format::id::glFinish);
 }
 
 void update_extent(Surface& surface) {
@@ -278,6 +297,7 @@ Swapping::Swapping(const Passage& passage, Native native) : nested_(passage.is_n
   if (surface->may_have_resized && !surface->drawn_since_swap) update_extent(*surface);
   if (Context* context = this_thread.context) {
     context->arrays.distrust_memory();
+    fetch_gl_writes(*context);
     if (wanted_image() != Wanted::kNo) record_reference_image(*context, *surface);
   }
   end_frame(surface->id, surface->extent.width, surface->extent.height);

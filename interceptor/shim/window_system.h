@@ -35,6 +35,8 @@ struct WindowSystem {
   std::optional<Extent> (*measure)(const Surface& surface);
   // Makes `context` current on these drawables, unrecorded.
   bool (*bind)(Native context, Native draw, Native read);
+  // Where the GL calls of its contexts go.
+  Target* gl_targets = system_gl_targets;
 };
 
 struct SurfaceTraits {
@@ -77,6 +79,11 @@ void abandon_context_of(void* display);
 void releasing_context(const WindowSystem& system);
 // After the driver's call has succeeded.
 void made_current(const WindowSystem& system, Native context, Native draw, Native read);
+
+// Before a call by which the program can wait for the thread's context, now or through a fence. A
+// trace has no such call, so it gets a glFinish: what the program does after its wait then finds
+// the same work done.
+void waiting_for_context();
 
 // A window's buffers do not change size when the window does. Mesa looks at the window when a
 // context comes to it from another drawable, and at the first drawing after a swap or a flush of

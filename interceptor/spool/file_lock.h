@@ -4,6 +4,8 @@
 // which a mapping keeps open after its descriptor is closed.
 
 #include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
 
 namespace glreel::spool {
 
@@ -25,6 +27,15 @@ inline bool try_lock_byte(int descriptor, int byte) {
 inline bool is_byte_locked(int descriptor, int byte) {
   struct flock lock = byte_lock(byte);
   return fcntl(descriptor, F_OFD_GETLK, &lock) == 0 && lock.l_type != F_UNLCK;
+}
+
+// A launcher holds an flock() on its folder for as long as it lives.
+inline bool is_folder_held(const char* folder) {
+  const int descriptor = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+  if (descriptor < 0) return false;
+  const bool is_held = flock(descriptor, LOCK_SH | LOCK_NB) != 0;
+  close(descriptor);
+  return is_held;
 }
 
 }  // namespace glreel::spool

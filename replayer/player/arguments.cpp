@@ -200,7 +200,9 @@ bool Arguments::prepare_list(const Call& call, std::size_t index) {
   const Parameter& parameter = call.function->parameters_begin[index];
   const std::uint64_t count = format::element_count(parameter, slots_.data(), queries_);
   const std::span<const Value> items = call.args[index].list();
-  if (count > 0 && call.args[index].kind == ValueKind::kNull) return false;
+  // The program had no list there: GL rejected the call, or it crashed.
+  const ValueKind kind = call.args[index].kind;
+  if (count > 0 && (kind == ValueKind::kNull || kind == ValueKind::kAddress)) return false;
   if (items.size() < count) {
     refuse(parameter, fmt::format("holds {} items, but the call reads {}", items.size(), count));
   }

@@ -35,7 +35,7 @@ class Recordings:
                 measure.run([GLREEL, "record", "-o", str(output), "--", *workload.command], env)
         return str(output)
 
-    def run(self, workload: Workload, recorder: str) -> measure.Run:
+    def run(self, workload: Workload, recorder: str, **variables: str) -> measure.Run:
         """The recorder is "glreel", "apitrace" or "none"."""
         output = self.path(workload, recorder)
         times = self.folder / "frame-times"
@@ -48,7 +48,7 @@ class Recordings:
         if recorder != "none":
             output.unlink(missing_ok=True)
         with workloads.game_environment(self.display) as env:
-            env |= workloads.frame_meter(workload.frames, times)
+            env |= workloads.frame_meter(workload.frames, times) | variables
             env["MESA_SHADER_CACHE_DIR"] = str(self.folder / "shader-cache")
             start = time.monotonic()
             run = measure.run([*workloads.offline(), *commands[recorder]], env)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import long_traces
+import mapped_memory
 import record_cost
 import replay_speed
 import workloads
@@ -15,6 +16,7 @@ from recordings import Recordings
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     "recording": record_cost.recording,
+    "mappings": mapped_memory.mappings,
     "size": record_cost.size,
     "software": replay_speed.software,
     "glmark2": replay_speed.glmark2,

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+import shutil
 import signal
 import subprocess
 import time
@@ -16,10 +17,20 @@ APPS = BUILD / "tests" / "apps"
 SCENES = APPS / "capture_scenes"
 LOADERS = APPS / "capture_loaders"
 SHIM = BUILD / "lib" / "libglreel.so"
+MAPPED_BUFFERS = APPS / "mapped_buffers"
+GPU_QUIRKS = APPS / "libcapture_gpu_quirks.so"
 
 
 def record(*command, trace="x.reel", options=("--reference", "all"), **run_options):
     return glreel("record", "-o", trace, *options, "--", *command, **run_options)
+
+
+def without_collector(*command, path="/nowhere"):
+    """The command, with a copy of the shim that has no glreel beside it."""
+    shim = Path("libglreel.so").resolve()
+    if not shim.exists():
+        shutil.copy(SHIM, shim)
+    return ["env", f"LD_PRELOAD={shim}", f"PATH={path}", "GLREEL_OUTPUT=x.reel", *command]
 
 
 def saved_frames(folder):

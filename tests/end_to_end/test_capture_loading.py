@@ -6,16 +6,19 @@ from pathlib import Path
 
 import pytest
 
-from harness import GLREEL, glreel_json, run
+from harness import BUILD, GLREEL, ROOT, glreel, glreel_json, run
 from recordings import (
     APPS,
     LOADERS,
     SCENES,
     SHIM,
     assert_replays,
+    assert_same_frames,
+    dumped,
     record,
     replay,
     running,
+    saved_frames,
     wait_until,
 )
 
@@ -27,11 +30,12 @@ WAYS = {
         way: [LOADERS, way]
         for way in "libGL libGLX+libOpenGL GetProcAddress global-scope reloaded sdl2".split()
     },
+    "GLX-beside-EGL": [LOADERS, "GLX-beside-EGL"],
     **{way: [LOADERS, way] for way in ("egl-x11", "egl-pbuffer", "egl-pbuffer-gl")},
     **{way: [LOADERS, way, PLUG_IN] for way in ("local", "deepbind", "deepbind-lazy")},
     **{
         name: [APPS / f"capture_{name}"]
-        for name in ("glvnd", "epoxy", "glew", "own_symbols", "own_library_user")
+        for name in ("glvnd", "epoxy", "glew", "own_symbols", "own_library_user", "interposed")
     },
     **{scene: [SCENES, scene] for scene in ("own_segv_handler", "closes_descriptors")},
 }
@@ -42,6 +46,41 @@ def test_program_is_recorded(display, way):
     # Freed memory is overwritten, so that a use of it shows.
     record(*WAYS[way], env={"DISPLAY": display, "MALLOC_PERTURB_": "165"})
     assert_replays()
+
+
+def test_a_library_that_stands_in_for_gl_still_runs_and_is_recorded(display):
+    record(*WAYS["interposed"], env={"DISPLAY": display})
+    assert len(dumped("x.reel", "--grep", "glColor3f")) == 2
+
+
+@pytest.mark.parametrize("way", ["angle-vulkan", "angle-gl"])
+def test_a_program_with_its_own_angle_uses_it_beside_the_systems_gl(display, way):
+    record(LOADERS, way, BUILD / "angle", env={"DISPLAY": display})
+    drivers = [each for each in dumped("x.reel", "--records") if each.get("record") == "driver"]
+    assert [each["renderer"].split()[0] for each in drivers] == ["llvmpipe", "ANGLE", "llvmpipe"]
+    assert glreel_json("info", "x.reel")["uncaptured"] == []
+    assert len(saved_frames(".")) == len(dumped("x.reel", "--grep", "glDrawElements")) == 3
+    report, snapshots = replay("x.reel", "--verify", "--tolerance", 1, "--max-differing", 1)
+    assert (report["status"], report["verified"]) == (0, 6)
+    assert_same_frames(saved_frames(".")[::2], snapshots)
+
+
+def test_a_qt_6_program_gets_the_context_that_it_gets_unrecorded(display):
+    command = ["/usr/bin/python3", ROOT / "tests/apps/capture/qt_window.py"]
+    env = {"DISPLAY": display, "QT_QPA_PLATFORM": "xcb", "XDG_RUNTIME_DIR": str(Path.cwd())}
+    unrecorded = run(*command, env=env).stdout
+    assert unrecorded.startswith("CoreProfile")
+    assert record(*command, env=env).stdout == unrecorded
+    report = glreel_json("replay", "x.reel", "--backend", "native", "--verify")
+    assert report["verified"] >= 3 and report["mismatched"] == 0
+    assert glreel_json("info", "x.reel")["uncaptured"] == []
+
+
+def test_a_window_systems_function_that_is_not_followed_is_named(display):
+    record(SCENES, "unhooked_glx", env={"DISPLAY": display})
+    names = [each["name"] for each in glreel_json("info", "x.reel")["uncaptured"]]
+    assert names == ["glXCopyImageSubDataNV"]
+    glreel("replay", "x.reel", status=3)
 
 
 def test_no_pixels_are_read_after_the_drivers_exit_handlers(display):

@@ -4,22 +4,21 @@ import os
 import random
 import re
 import resource
-import shutil
 import signal
 import time
 from pathlib import Path
 
 import pytest
 
-from harness import glreel, glreel_json, run
+from harness import GLREEL, glreel, glreel_json, run
 from recordings import (
     SCENES,
-    SHIM,
     assert_replays,
     dumped,
     record,
     recording,
     replay,
+    running,
     wait_until,
 )
 
@@ -153,23 +152,99 @@ def test_full_disk_leaves_the_game_running_and_the_trace_readable():
     assert "cut short" not in glreel("info", "x.reel").stderr
 
 
-def spool_without_collector():
-    shutil.copy(SHIM, ".")
-    settings = ["LD_PRELOAD=./libglreel.so", "PATH=/nowhere", "GLREEL_OUTPUT=x.reel"]
-    result = run("env", *settings, SCENES, "exit", status=3)
+def test_a_filling_disk_keeps_every_frame_that_fits():
+    # A frame is 20 kB that do not compress. The limit is the collector's, and not the spool's.
+    room = 3_000_000
+    lifted = ["prlimit", "--fsize=unlimited:", SCENES, "noisy_frames"]
+    command = ["prlimit", f"--fsize={room}:", GLREEL, "record", "-o", "x.reel", "--", *lifted]
+    assert "recording has stopped" in run(*command, status=125).stderr
+    assert assert_replays_without_images("x.reel") >= 0.97 * room / 20_000
+
+
+def spool_of_a_killed_recording():
+    """The launcher, the collector and the game are killed, with calls that are only in the spool."""
+    with recording("endless") as launcher:
+        game = int(launcher.stdout.readline())
+        wait_until(Path("x.reel").exists)
+        collector = collector_of(launcher, game)
+        os.kill(launcher.pid, signal.SIGSTOP)
+        os.kill(collector, signal.SIGKILL)
+        wait_for_swaps(launcher, 200)
+        os.killpg(launcher.pid, signal.SIGKILL)
+        launcher.communicate()
     (spool,) = spools()
-    assert f"glreel repack {spool.resolve()}" in result.stderr
     return spool
 
 
-def test_spool_that_never_had_a_collector_can_be_repacked():
-    glreel("repack", spool_without_collector(), "-o", "x.reel")
+def test_the_next_run_clears_away_a_killed_one_and_loses_no_call():
+    spool = spool_of_a_killed_recording()
+    written = glreel_json("info", "x.reel")["frames"]
+    result = record(SCENES, "no_viewport", trace="next.reel")
+    assert list(Path("spools").iterdir()) == []
+    assert f"glreel repack {Path(spool.name).resolve()}" in result.stderr
+    glreel("repack", spool.name, "-o", "more.reel")
+    assert assert_replays_without_images("more.reel") > written
+
+
+def test_the_next_run_removes_a_killed_launchers_folder_but_not_a_live_one():
+    with recording("hang") as killed:
+        killed.stdout.readline()
+        os.killpg(killed.pid, signal.SIGKILL)
+        killed.communicate()
+    (left,) = Path("spools").iterdir()
+    with running(GLREEL, "record", "--", "sh", "-c", "echo; read line") as live:
+        live.stdout.readline()
+        record(SCENES, "no_viewport")
+        (folder,) = Path("spools").iterdir()
+    assert folder != left
+
+
+def test_two_recordings_to_one_name_are_both_kept():
+    with recording("hang") as first:
+        first.stdout.readline()
+        wait_until(Path("x.reel").exists)
+        wait_until(lambda: glreel_json("info", "x.reel")["frames"] == 2)
+        # It has written nothing since before the second began.
+        os.utime("x.reel", (0, 0))
+        result = record(SCENES, "two_windows")
+        os.killpg(first.pid, signal.SIGTERM)
+        first.communicate()
+    (other,) = Path().glob("x.capture_scenes-*.reel")
+    assert f"wrote {other.resolve()}" in result.stderr
+    assert [glreel_json("info", each)["frames"] for each in ("x.reel", other)] == [2, 8]
+
+
+@pytest.mark.parametrize("probe", ["only_queries", "only_swaps"])
+def test_a_trace_with_drawing_is_never_replaced_by_one_with_none(probe):
+    record(SCENES, "two_windows")
+    os.utime("x.reel", (0, 0))
+    assert "drew nothing, so it has not replaced" in record(SCENES, probe).stderr
+    assert glreel_json("info", "x.reel")["frames"] == 8
+    assert glreel_json("info", "x.no-drawing.reel")["draws"] == 0
+
+    record("sh", "-c", f"{SCENES} {probe}; {SCENES} {probe}; {SCENES} shrinking_window")
+    assert list(Path().glob("x.*")) == [Path("x.reel")]
+    assert glreel_json("info", "x.reel")["frames"] == 2
+
+
+def spool_of_a_short_run():
+    """Its collector is killed before the first call."""
+    with running(GLREEL, "record", "-o", "x.reel", "--", SCENES, "after_its_input") as launcher:
+        game = int(launcher.stdout.readline())
+        os.kill(collector_of(launcher, game), signal.SIGKILL)
+        launcher.communicate()
+    (spool,) = spools()
+    return spool
+
+
+def test_spool_whose_collector_wrote_nothing_can_be_repacked():
+    glreel("repack", spool_of_a_short_run(), "-o", "x.reel")
     assert glreel_json("info", "x.reel")["complete"]
     assert_replays(frames=2, verify=False)
 
 
 def test_damaged_spool_never_crashes_repack_or_the_reader():
-    spool = spool_without_collector()
+    spool = spool_of_a_short_run()
     ring_start = 64 << 10
     statuses = set()
     with spool.open("r+b", buffering=0) as file:

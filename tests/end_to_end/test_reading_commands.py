@@ -115,9 +115,9 @@ def test_a_trace_of_each_format_version_still_replays(fixture, backend):
 
 
 @pytest.mark.parametrize("backend", BACKENDS)
-@pytest.mark.parametrize("fixture", FIXTURES, ids=lambda path: path.stem)
-def test_a_windows_log_of_each_format_version_still_replays(fixture, backend):
-    run("zstd", "-d", fixture.with_suffix(".log.zst"), "-o", "log.reel")
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_windows_log_of_each_layout_version_still_replays(version, backend):
+    run("zstd", "-d", FIXTURES[0].with_name(f"version-{version}.log.zst"), "-o", "log.reel")
     report = glreel_json("replay", "log.reel", "--backend", backend, "--snapshot", "last")
     assert report["frames"] == 3
     # Of the pixels that wgl_scenes read back in its "array" scene.

@@ -8,7 +8,7 @@ import pytest
 
 import wine
 from harness import assert_one_line, glreel, glreel_json, run
-from recordings import assert_replays, record
+from recordings import SCENES, assert_replays, dumped, record
 
 
 @pytest.fixture(scope="module")
@@ -17,7 +17,7 @@ def env(display, tmp_path_factory):
         yield variables
 
 
-@pytest.mark.parametrize("scene", ["fixed", "array", "reload"])
+@pytest.mark.parametrize("scene", ["fixed", "array", "reload", "ring", "refused"])
 def test_a_program_replays_to_the_pixels_that_it_read(env, scene):
     wine.assert_records(64, scene, env)
 
@@ -36,9 +36,26 @@ def test_the_dll_alone_obeys_the_variables(env):
     settings = {"GLREEL_OUTPUT": str(Path("x.reel").resolve()), "GLREEL_REFERENCE": "all"}
     run("wine", game, "array", env=env | settings | {"WINEDLLOVERRIDES": "opengl32=n,b"})
     assert_replays(frames=3)
-    assert Path("x.reel").stat().st_size < 500_000
+    assert Path("x.reel").stat().st_size < 100_000
     views = glreel_json("viewports", "x.reel", "--frames", 2)["frames"][0]["viewports"]
     assert [(each["index"], each["height"]) for each in views] == [(0, 56), (1, 48)]
+
+
+def test_the_dll_alone_writes_no_more_than_apitrace_does(env):
+    game = wine.install_game(64)
+    shutil.copy(wine.dll_of(64), game.parent)
+    run("wine", game, "streaming", env=env | {"WINEDLLOVERRIDES": "opengl32=n,b"})
+    run("apitrace", "trace", "-o", "x.trace", SCENES, "streaming", env=env)
+    log = game.with_suffix(".reel")
+    for trace in (log, "x.trace"):
+        assert len(dumped(trace, "--grep", "glDrawArrays")) == 1200
+    assert log.stat().st_size <= Path("x.trace").stat().st_size
+    assert glreel_json("info", log)["complete"]
+
+
+def test_the_dll_obeys_the_cap_on_the_version(env):
+    result = record("wine", wine.install_game(64), "array", options=["--gl-version", "3.3"], env=env, status=None)
+    assert "failed: a core context" in result.stderr
 
 
 def test_a_windows_path_and_a_frame_limit(env):

@@ -19,7 +19,7 @@ endfunction()
 
 glreel_fuzzer(reader)
 glreel_fuzzer(importer)
-glreel_fuzzer(spool glreel_recorder)
+glreel_fuzzer(spool glreel_recorder z)
 glreel_fuzzer(manifest glreel_check)
 glreel_fuzzer(calls glreel_software glreel_analysis glreel_trim)
 target_sources(fuzz_calls PRIVATE call_mutator.cpp)

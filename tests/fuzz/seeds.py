@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import zlib
 from pathlib import Path
 
 import workloads
@@ -38,6 +39,12 @@ def programs() -> dict[str, list[str]]:
     return found
 
 
+def first_records(log: bytes) -> bytes:
+    """Those of a short log's first block, after the names of the functions."""
+    words = zlib.decompressobj().decompress(log[SPOOL_HEADER + 4 :])[8:]
+    return words[8 * int.from_bytes(words[3:8], "little") :]
+
+
 def inputs_from(command: list[str], work: Path, env: dict[str, str]) -> dict[str, list[bytes]]:
     def run(*words: str, **variables: str) -> bytes:
         limited = workloads.time_limited(words, 60)
@@ -49,19 +56,17 @@ def inputs_from(command: list[str], work: Path, env: dict[str, str]) -> dict[str
     fields = run("zstd", "-dc", "x.reel")
     index = run("zstd", "-dc", "index")
 
-    # A shim with no glreel to start leaves its spool.
+    # A shim with no glreel to start writes a log.
     shim = shutil.copy(workloads.BUILD / "lib" / "libglreel.so", work)
-    run("/usr/bin/env", f"LD_PRELOAD={shim}", "PATH=/none", *command, GLREEL_SPOOL_DIR=str(work))
-    records = (
-        next(work.glob("*.spool")).read_bytes()[SPOOL_HEADER + 8 :][: LARGEST - 8].rstrip(b"\0")
-    )
+    run("/usr/bin/env", f"LD_PRELOAD={shim}", "PATH=/none", *command, GLREEL_OUTPUT="log.reel")
+    records = first_records((work / "log.reel").read_bytes())[: LARGEST - 8]
 
     run("apitrace", "trace", "-o", "x.trace", *command)
     run("apitrace", "repack", "--zlib", "x.trace", "x.gz")
     return {
         "reader": [trace, fields, fields + b"\0" + index],
         "calls": [trace],
-        "spool": [records + b"\0" * 8],
+        "spool": [records + b"\0" * extra for extra in (0, 1, 2)],
         "importer": [
             (work / "x.trace").read_bytes(),
             gzip.decompress((work / "x.gz").read_bytes()),

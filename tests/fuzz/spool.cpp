@@ -1,6 +1,8 @@
-// What reads the shim's records. The input is records; its length picks a log or a ring for them.
+// What reads the shim's records. The input is records; its length picks their place: a
+// spool's ring, a log's ring, or a log's stream.
 
 #include <unistd.h>
+#include <zlib.h>
 
 #include <cstring>
 #include <memory>
@@ -38,13 +40,33 @@ void write_spool(Word magic, const std::string& records) {
   fuzz::write_input(bytes + records);
 }
 
+// The last bytes also say how long the stream is, and how many words it holds.
+void write_finished_log(const std::string& records) {
+  const std::string words = std::string(sizeof(Word), '\0') + records;
+  uLongf size = compressBound(words.size());
+  std::string block(sizeof(std::uint32_t) + size, '\0');
+  compress2(reinterpret_cast<Bytef*>(&block[sizeof(std::uint32_t)]), &size,
+            reinterpret_cast<const Bytef*>(words.data()),
+            words.size() / sizeof(Word) * sizeof(Word), 0);
+  block.resize(sizeof(std::uint32_t) + size);
+  std::memcpy(block.data(), &size, sizeof(std::uint32_t));
+  const auto header = std::make_unique<spool::Header>();
+  spool::begin(*header, spool::kLogMagic);
+  header->finished_stream_bytes = block.size() + words.back() * Word{100'000};
+  header->released = words.size() / sizeof(Word) + words[words.size() - 2];
+  std::string bytes(reinterpret_cast<const char*>(header.get()), sizeof *header);
+  bytes.resize(spool::kHeaderBytes);
+  fuzz::write_input(bytes + block);
+}
+
 }  // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   static const std::string kNames = function_names();
   const std::string records(fuzz::text_of(data, size));
-  if (size % 8 == 1) {
-    write_spool(spool::kLogMagic, kNames + records);
+  if (size % 8 == 1 || size % 8 == 2) {
+    size % 8 == 1 ? write_spool(spool::kLogMagic, kNames + records)
+                  : write_finished_log(kNames + records);
     fuzz::read_whole_trace(fuzz::input_path());
     return 0;
   }

@@ -21,10 +21,11 @@ class HookRow:
     pattern: str
     function: str
     arguments: list[list[str]]  # The alternatives for each.
+    is_for_covered: bool
 
     def call_for(self, command: Command) -> str:
         """The C++ that calls the hook, or "" if this row is not for the command."""
-        if not re.fullmatch(self.pattern, command.stem):
+        if command.covered != self.is_for_covered or not re.fullmatch(self.pattern, command.stem):
             return ""
         values = [_first_value(choices, command) for choices in self.arguments]
         return f"hooks::{self.function}({', '.join(['call', *values])})" if all(values) else ""
@@ -42,10 +43,11 @@ def _first_value(choices: list[str], command: Command) -> str:
 
 def _read_rows(path: Path) -> list[HookRow]:
     rows = []
-    for pattern, text in tomllib.loads(path.read_text())["hooks"].items():
-        function, _, arguments = text.removesuffix(")").partition("(")
-        choices = [argument.split("|") for argument in arguments.split(", ") if argument]
-        rows.append(HookRow(pattern, function, choices))
+    for table, hooks in tomllib.loads(path.read_text()).items():
+        for pattern, text in hooks.items():
+            function, _, arguments = text.removesuffix(")").partition("(")
+            choices = [argument.split("|") for argument in arguments.split(", ") if argument]
+            rows.append(HookRow(pattern, function, choices, is_for_covered=table == "hooks"))
     return rows
 
 
@@ -55,16 +57,15 @@ def _hook_calls(registry: Registry, rows: list[HookRow]) -> dict[str, str]:
     unused = {row.pattern for row in rows}
     calls = {}
     for command in registry.commands:
-        if not command.covered:
-            continue
         for row in rows:
-            if call := row.call_for(by_name[command.canonical]):
+            canonical = by_name[command.canonical]
+            if call := row.call_for(canonical if canonical.covered else command):
                 calls[command.name] = call
                 unused.discard(row.pattern)
                 break
         else:
             sets_array = any(p.role == "vertex_array" for p in command.parameters)
-            if sets_array or _DRAWS_FROM_ARRAYS.fullmatch(command.stem):
+            if command.covered and (sets_array or _DRAWS_FROM_ARRAYS.fullmatch(command.stem)):
                 raise RegistryError(f"{command.name} has no hook")
     if unused:
         raise RegistryError(f"no command gets the row for {min(unused)}")
@@ -93,6 +94,7 @@ def wrappers_source(registry: Registry, rows: list[HookRow]) -> Iterator[str]:
     adapters = {call: f"hook_{n}" for n, call in enumerate(dict.fromkeys(calls.values()))}
     yield '#include "interceptor/shim/driver.h"'
     yield '#include "interceptor/shim/hooks.h"'
+    yield '#include "interceptor/shim/visible_features.h"'
     yield "using namespace glreel::format;"
     yield "using namespace glreel::shim;"
     for call, adapter in adapters.items():
@@ -102,6 +104,12 @@ def wrappers_source(registry: Registry, rows: list[HookRow]) -> Iterator[str]:
     yield "void* const glreel::shim::kWrappers[] = {"
     yield from (f"  reinterpret_cast<void*>(&::{command.name})," for command in registry.commands)
     yield "};"
+    yield "std::span<const char* const> glreel::shim::portable_extensions() {"
+    yield "  static constexpr const char* kNames[] = {"
+    yield from (f'    "{name}",' for name in registry.portable_extensions)
+    yield "  };"
+    yield "  return kNames;"
+    yield "}"
 
 
 def main() -> None:

@@ -121,6 +121,7 @@ class Registry:
     value_counts: dict[int, list[str]] = field(default_factory=dict)
     replay_hooks: list[str] = field(default_factory=list)
     effects: list[str] = field(default_factory=list)
+    portable_extensions: list[str] = field(default_factory=list)
     convention: str = ""  # What GL's function types need before their "*".
 
 

@@ -146,6 +146,15 @@ def _copy_from_canonical(command: Command, canonical: Command) -> None:
     command.is_listed = canonical.is_listed
 
 
+def _portable_extensions(registry: Registry, overlay: dict[str, Any]) -> list[str]:
+    lost = {command.name for command in registry.commands if "unsupported" in command.flags}
+    whole = {name for name, commands in registry.extension_commands.items() if not commands & lost}
+    unportable, unregistered = (
+        {"GL_" + name for name in overlay[key]} for key in ("unportable", "unregistered")
+    )
+    return sorted(whole - unportable | unregistered)
+
+
 def load_registry(gl_xml: Path, overlay_folder: Path) -> Registry:
     overlay: dict[str, Any] = {}
     for name in ("extensions", "pointers", "effects", "history"):
@@ -169,4 +178,5 @@ def load_registry(gl_xml: Path, overlay_folder: Path) -> Registry:
             _settle_history(command, overlay)
     for alias in aliases:
         _copy_from_canonical(alias, by_name[alias.canonical])
+    registry.portable_extensions = _portable_extensions(registry, overlay)
     return registry

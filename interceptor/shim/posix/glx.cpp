@@ -3,6 +3,7 @@
 #include "interceptor/shim/fact.h"
 #include "interceptor/shim/posix/window_hooks.h"
 #include "interceptor/shim/posix/x11.h"
+#include "interceptor/shim/visible_features.h"
 #include "interceptor/shim/window_system.h"
 
 // After the others: Xlib defines common words as macros.
@@ -105,6 +106,13 @@ Bool make_glx_current(const Passage& passage, Display* display, XID draw, XID re
   return True;
 }
 
+// For a name of EGL's, libglvnd gives a stub that must not be taken for the function.
+__GLXextFuncPtr wrap_glx_address(const Passage& passage, const GLubyte* name,
+                                 __GLXextFuncPtr real) {
+  if (passage.is_nested() || name == nullptr || name[0] == 'e') return real;
+  return wrap_proc_address(reinterpret_cast<const char*>(name), real);
+}
+
 void note_glx_uncaptured(const Passage& passage, const char* name, const char* reason) {
   if (!passage.is_nested()) record_uncaptured(name, reason);
 }
@@ -114,13 +122,13 @@ void note_glx_uncaptured(const Passage& passage, const char* name, const char* r
 GLREEL_EXPORT __GLXextFuncPtr glXGetProcAddress(const GLubyte* name) {
   const Passage passage;
   const __GLXextFuncPtr real = GLREEL_NEXT(glXGetProcAddress)(name);
-  return passage.is_nested() ? real : wrap_proc_address(reinterpret_cast<const char*>(name), real);
+  return wrap_glx_address(passage, name, real);
 }
 
 GLREEL_EXPORT __GLXextFuncPtr glXGetProcAddressARB(const GLubyte* name) {
   const Passage passage;
   const __GLXextFuncPtr real = GLREEL_NEXT(glXGetProcAddressARB)(name);
-  return passage.is_nested() ? real : wrap_proc_address(reinterpret_cast<const char*>(name), real);
+  return wrap_glx_address(passage, name, real);
 }
 
 GLREEL_EXPORT GLXContext glXCreateContext(Display* display, XVisualInfo* visual, GLXContext share,
@@ -149,6 +157,11 @@ GLREEL_EXPORT GLXContext glXCreateContextAttribsARB(Display* display, GLXFBConfi
                                                     GLXContext share, Bool direct,
                                                     const int* attributes) {
   const Passage passage;
+  Vector<int> refused;
+  if (!passage.is_nested() && is_over_version_cap(requested_context(attributes))) {
+    ask_for_impossible_version(attributes, None, GLX_CONTEXT_MAJOR_VERSION_ARB, refused);
+    attributes = refused.begin();
+  }
   GLXContext context =
       GLREEL_NEXT(glXCreateContextAttribsARB)(display, config, share, direct, attributes);
   return note_glx_context(passage, context, display, config, share, attributes);
@@ -273,21 +286,62 @@ GLREEL_EXPORT void glXCopyContext(Display* display, GLXContext from, GLXContext 
   GLREEL_NEXT(glXCopyContext)(display, from, to, mask);
 }
 
+GLREEL_EXPORT void glXWaitGL() {
+  const Passage passage;
+  if (!passage.is_nested()) waiting_for_context();
+  GLREEL_NEXT(glXWaitGL)();
+}
+
+GLREEL_EXPORT const char* glXQueryExtensionsString(Display* display, int screen) {
+  const Passage passage;
+  const char* list = GLREEL_NEXT(glXQueryExtensionsString)(display, screen);
+  return passage.is_nested() ? list : visible_extensions(list);
+}
+
+GLREEL_EXPORT const char* glXGetClientString(Display* display, int name) {
+  const Passage passage;
+  const char* text = GLREEL_NEXT(glXGetClientString)(display, name);
+  return passage.is_nested() || name != GLX_EXTENSIONS ? text : visible_extensions(text);
+}
+
+GLREEL_EXPORT const char* glXQueryServerString(Display* display, int screen, int name) {
+  const Passage passage;
+  const char* text = GLREEL_NEXT(glXQueryServerString)(display, screen, name);
+  return passage.is_nested() || name != GLX_EXTENSIONS ? text : visible_extensions(text);
+}
+
 std::span<const Wrapped> glreel::shim::posix::glx_hooks() {
   static const Wrapped kHooks[] = {
-      GLREEL_HOOK(glXGetProcAddress),        GLREEL_HOOK(glXGetProcAddressARB),
-      GLREEL_HOOK(glXCreateContext),         GLREEL_HOOK(glXCreateContextWithConfigSGIX),
-      GLREEL_HOOK(glXCreateNewContext),      GLREEL_HOOK(glXCreateContextAttribsARB),
-      GLREEL_HOOK(glXDestroyContext),        GLREEL_HOOK(glXCreateWindow),
-      GLREEL_HOOK(glXCreatePixmap),          GLREEL_HOOK(glXCreateGLXPixmap),
-      GLREEL_HOOK(glXCreatePbuffer),         GLREEL_HOOK(glXCreateGLXPbufferSGIX),
-      GLREEL_HOOK(glXDestroyWindow),         GLREEL_HOOK(glXDestroyPixmap),
-      GLREEL_HOOK(glXDestroyGLXPixmap),      GLREEL_HOOK(glXDestroyPbuffer),
-      GLREEL_HOOK(glXDestroyGLXPbufferSGIX), GLREEL_HOOK(glXMakeCurrent),
-      GLREEL_HOOK(glXMakeContextCurrent),    GLREEL_HOOK(glXMakeCurrentReadSGI),
-      GLREEL_HOOK(glXSwapBuffers),           GLREEL_HOOK(glXSwapBuffersMscOML),
-      GLREEL_HOOK(glXCopySubBufferMESA),     GLREEL_HOOK(glXUseXFont),
-      GLREEL_HOOK(glXBindTexImageEXT),       GLREEL_HOOK(glXCopyContext),
+      GLREEL_HOOK(glXGetProcAddress),
+      GLREEL_HOOK(glXGetProcAddressARB),
+      GLREEL_HOOK(glXCreateContext),
+      GLREEL_HOOK(glXCreateContextWithConfigSGIX),
+      GLREEL_HOOK(glXCreateNewContext),
+      GLREEL_HOOK(glXCreateContextAttribsARB),
+      GLREEL_HOOK(glXDestroyContext),
+      GLREEL_HOOK(glXCreateWindow),
+      GLREEL_HOOK(glXCreatePixmap),
+      GLREEL_HOOK(glXCreateGLXPixmap),
+      GLREEL_HOOK(glXCreatePbuffer),
+      GLREEL_HOOK(glXCreateGLXPbufferSGIX),
+      GLREEL_HOOK(glXDestroyWindow),
+      GLREEL_HOOK(glXDestroyPixmap),
+      GLREEL_HOOK(glXDestroyGLXPixmap),
+      GLREEL_HOOK(glXDestroyPbuffer),
+      GLREEL_HOOK(glXDestroyGLXPbufferSGIX),
+      GLREEL_HOOK(glXMakeCurrent),
+      GLREEL_HOOK(glXMakeContextCurrent),
+      GLREEL_HOOK(glXMakeCurrentReadSGI),
+      GLREEL_HOOK(glXSwapBuffers),
+      GLREEL_HOOK(glXSwapBuffersMscOML),
+      GLREEL_HOOK(glXCopySubBufferMESA),
+      GLREEL_HOOK(glXUseXFont),
+      GLREEL_HOOK(glXBindTexImageEXT),
+      GLREEL_HOOK(glXCopyContext),
+      GLREEL_HOOK(glXWaitGL),
+      GLREEL_HOOK(glXQueryExtensionsString),
+      GLREEL_HOOK(glXGetClientString),
+      GLREEL_HOOK(glXQueryServerString),
   };
   return kHooks;
 }

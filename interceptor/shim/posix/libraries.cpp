@@ -7,6 +7,8 @@
 #include <string_view>
 
 #include "interceptor/shim/driver.h"
+#include "interceptor/shim/fact.h"
+#include "interceptor/shim/posix/private_egl.h"
 #include "interceptor/shim/posix/process.h"
 #include "interceptor/shim/posix/window_hooks.h"
 #include "interceptor/shim/thread.h"
@@ -64,6 +66,44 @@ bool is_preloaded(std::string_view name) {
   return false;
 }
 
+// By function id: what dlsym has found in any driver's library. It is the last resort, since that
+// library need not be the current context's.
+constinit std::atomic<void*> found_by_dlsym[format::kFunctionCount] = {};
+
+void* ask_loader(const char* loader, const char* name) {
+  const auto get = reinterpret_cast<void* (*)(const char*)>(find_in_gl_libraries(loader));
+  return get != nullptr ? get(name) : nullptr;
+}
+
+// libglvnd's loaders give a stub that does nothing for any name that begins with "gl", even for
+// one of GLX's. So each is asked only for its own.
+void* find_in_system_driver(const char* name) {
+  if (void* exported = find_in_gl_libraries(name)) return exported;
+  const Passage passage;
+  const std::string_view text = name;
+  void* found = text.starts_with("glX") ? nullptr : ask_loader("eglGetProcAddress", name);
+  if (found == nullptr && text.starts_with("gl")) found = ask_loader("glXGetProcAddressARB", name);
+  // A driver that goes by a name of its own.
+  return found != nullptr ? found : find_symbol(RTLD_NEXT, name);
+}
+
+// The library whose table `target` is in, if it is that of a GL function.
+int egl_library_with(const Target& target) {
+  for (int library = 1; library < kEglLibraries; ++library) {
+    const std::uintptr_t offset =
+        format::to_slot(&target) - format::to_slot(gl_targets_of(library));
+    if (offset < sizeof system_gl_targets) return library;
+  }
+  return 0;
+}
+
+void keep_driver_function(Target& target, void* function) {
+  Entry none = nullptr;
+  target.driver.compare_exchange_strong(none, reinterpret_cast<Entry>(function));
+}
+
+}  // namespace
+
 void* find_in_gl_libraries(const char* name) {
   void* symbol = find_symbol(RTLD_NEXT, name);
   for (const char* library : kGlLibraries) {
@@ -79,19 +119,6 @@ void* find_in_gl_libraries(const char* name) {
   return symbol;
 }
 
-void* find_in_driver(const char* name) {
-  if (void* exported = find_in_gl_libraries(name)) return exported;
-  const Passage passage;
-  for (const char* loader : {"eglGetProcAddress", "glXGetProcAddressARB"}) {
-    const auto get = reinterpret_cast<void* (*)(const char*)>(find_in_gl_libraries(loader));
-    if (void* found = get != nullptr ? get(name) : nullptr) return found;
-  }
-  // A driver that goes by a name of its own.
-  return find_symbol(RTLD_NEXT, name);
-}
-
-}  // namespace
-
 Owner owner_of(const void* address) {
   const char* path = address != nullptr ? path_of(address) : nullptr;
   if (path == nullptr) return Owner::kNobody;
@@ -106,12 +133,9 @@ Owner owner_of(const void* address) {
   return is_preloaded(name) ? Owner::kOverlay : Owner::kProgram;
 }
 
-void pin_library(const void* address) {
-  static constinit std::atomic<const char*> last_pinned = nullptr;
+void* pin_library(const void* address) {
   const char* path = path_of(address);
-  if (path != nullptr && last_pinned.exchange(path) != path) {
-    dlopen(path, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
-  }
+  return path != nullptr ? dlopen(path, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE) : nullptr;
 }
 
 const char* own_path() {
@@ -143,41 +167,68 @@ void* find_in_overlays(const char* name) {
   return nullptr;
 }
 
-Wrapped find_wrapped(const char* name) {
+Wrapped find_wrapped(const char* name, int egl_library) {
   const std::string_view text = name;
   if (text.starts_with("glX") || text.starts_with("egl")) {
-    for (const Wrapped& hook : text[0] == 'g' ? glx_hooks() : egl_hooks()) {
+    for (const Wrapped& hook : text[0] == 'g' ? glx_hooks() : egl_hooks(egl_library)) {
       if (text == hook.name) return hook;
     }
   } else if (text.starts_with("gl")) {
     if (const format::Function* function = format::find_function(text)) {
-      return {function->name, kWrappers[function->id], &gl_targets[function->id]};
+      return {function->name, kWrappers[function->id], &gl_targets_of(egl_library)[function->id]};
     }
   }
   return {};
 }
 
-Entry wrap_proc_address(const char* name, Entry real) {
+Entry wrap_proc_address(const char* name, Entry real, int egl_library) {
   if (name == nullptr || real == nullptr) return real;
-  const Wrapped wrapped = find_wrapped(name);
-  if (wrapped.wrapper == nullptr) {
-    const std::string_view text = name;
-    const bool is_gl = text.starts_with("gl") && !text.starts_with("glX");
-    return is_gl ? watch_unknown_function(name, real) : real;
-  }
+  const Wrapped wrapped = find_wrapped(name, egl_library);
+  if (wrapped.wrapper == nullptr) return watch_unknown_function(name, real);
+  const Owner owner = owner_of(reinterpret_cast<void*>(real));
   // An overlay may hook a function here without exporting it.
-  if (owner_of(reinterpret_cast<void*>(real)) == Owner::kOverlay) wrapped.target->next = real;
+  if (owner == Owner::kOverlay) wrapped.target->next = real;
+  // The call must go where it would have gone: looking the name up again may find another driver.
+  if (owner != Owner::kOverlay && owner != Owner::kShim) {
+    keep_driver_function(*wrapped.target, reinterpret_cast<void*>(real));
+  }
   return reinterpret_cast<Entry>(wrapped.wrapper);
+}
+
+void* wrap_driver_symbol(const char* name, void* found) {
+  void* const library = pin_library(found);
+  const std::optional<int> egl_library = name[0] == 'e' ? egl_library_of(name, found) : 0;
+  if (!egl_library) {
+    record_uncaptured("a further EGL library", "the program has more than glreel can tell apart");
+    return found;
+  }
+  const Wrapped wrapped = find_wrapped(name, *egl_library);
+  if (wrapped.wrapper == nullptr) {
+    return reinterpret_cast<void*>(watch_unknown_function(name, reinterpret_cast<Entry>(found)));
+  }
+  const format::Function* function = format::find_function(name);
+  // A libGL is a whole driver. Other libraries of GL functions may serve any EGL.
+  if (function == nullptr || find_symbol(library, "glXGetProcAddressARB") != nullptr) {
+    keep_driver_function(*wrapped.target, found);
+  } else {
+    found_by_dlsym[function->id] = found;
+  }
+  return wrapped.wrapper;
 }
 
 }  // namespace posix
 
 void platform::resolve(const char* name, Target& target) {
+  const int library = posix::egl_library_with(target);
   if (target.driver == nullptr) {
-    target.driver = reinterpret_cast<format::Entry>(posix::find_in_driver(name));
+    void* found = library == 0 ? posix::find_in_system_driver(name)
+                               : posix::find_in_egl_library(library, name);
+    const format::Function* function = format::find_function(name);
+    if (found == nullptr && function != nullptr) found = posix::found_by_dlsym[function->id];
+    target.driver = reinterpret_cast<format::Entry>(found);
   }
   if (target.next == nullptr) {
-    void* overlay = posix::find_in_overlays(name);
+    void* overlay = library == 0 ? posix::find_in_overlays(name) : nullptr;
     target.next =
         overlay != nullptr ? reinterpret_cast<format::Entry>(overlay) : target.driver.load();
   }

@@ -17,7 +17,8 @@ enum class Owner {
 Owner owner_of(const void* address);
 // Keeps the library that holds `address` loaded for good. Programs unload GL and load it again,
 // but the shim keeps its addresses.
-void pin_library(const void* address);
+// Returns its handle, or null.
+void* pin_library(const void* address);
 const char* own_path();
 
 using Dlsym = void* (*)(void* handle, const char* name);
@@ -29,6 +30,10 @@ void* find_symbol(void* handle, const char* name);
 // An overlay's definition, whether it was preloaded before the shim or after. Null if none.
 void* find_in_overlays(const char* name);
 
+// The driver's exported function, from the global scope or a GL library that is loaded under its
+// usual name. Null if none.
+void* find_in_gl_libraries(const char* name);
+
 // A function that the shim stands in for.
 struct Wrapped {
   const char* name = nullptr;
@@ -37,9 +42,11 @@ struct Wrapped {
 };
 
 // All null for any other name.
-Wrapped find_wrapped(const char* name);
+Wrapped find_wrapped(const char* name, int egl_library = 0);
 
 // What a GetProcAddress function must return for `name`, when the next one returned `real`.
-format::Entry wrap_proc_address(const char* name, format::Entry real);
+format::Entry wrap_proc_address(const char* name, format::Entry real, int egl_library = 0);
+// Likewise for dlsym, when it found a driver's function.
+void* wrap_driver_symbol(const char* name, void* found);
 
 }  // namespace glreel::shim::posix

@@ -100,8 +100,7 @@ std::uint64_t clock_ns(clockid_t clock) {
 
 void read_environment() {
   Process& p = this_process;
-  p.settings.max_frames = std::strtoull(variable(spool::kMaxFramesVariable), nullptr, 10);
-  p.settings.reference = variable(spool::kReferenceVariable);
+  p.settings = read_settings(variable);
   p.spool_folder = variable(spool::kSpoolFolderVariable);
   p.launcher_folder = variable(spool::kLauncherFolderVariable);
   p.preloads = variable("LD_PRELOAD");
@@ -117,7 +116,7 @@ void read_environment() {
 }
 
 [[gnu::constructor]] void on_load() {
-  const int saved_errno = errno;
+  const KeptErrno kept;
   // The processes that this one starts belong to the same run, wherever their folder is.
   if (find_variable(spool::kRunStartedVariable) == nullptr) {
     set_variable(spool::kRunStartedVariable, new_text("%" PRIu64, process().run_started_ns));
@@ -130,7 +129,6 @@ void read_environment() {
   on_exit(on_process_exit, nullptr);
   __cxa_thread_atexit_impl([](void* /*unused*/) { main_thread_has_ended = true; }, nullptr,
                            &__dso_handle);
-  errno = saved_errno;
 }
 
 // Has the kernel read a word, by a call that then fails for another reason.
@@ -176,21 +174,22 @@ bool is_readable(const void* address, std::uint64_t size) {
   const std::uintptr_t page_size = getpagesize();
   const std::uintptr_t end = begin + size;
   std::uintptr_t page = begin & ~(page_size - 1);
-  const int saved_errno = errno;
+  const posix::KeptErrno kept;
   // This also fails for a device's memory, and on kernels before 5.14.
-  if (madvise(reinterpret_cast<void*>(page), end - page, MADV_POPULATE_READ) == 0) page = end;
+  if (end - page > page_size &&
+      madvise(reinterpret_cast<void*>(page), end - page, MADV_POPULATE_READ) == 0) {
+    return true;
+  }
   while (page < end && posix::is_page_readable(page)) page += page_size;
-  errno = saved_errno;
   return page >= end;
 }
 
 std::uint64_t monotonic_ns() { return posix::clock_ns(CLOCK_MONOTONIC); }
 
 void sleep_us(int microseconds) {
-  const int saved_errno = errno;
+  const posix::KeptErrno kept;
   const timespec pause{0, microseconds * 1000L};
   syscall(SYS_nanosleep, &pause, nullptr);
-  errno = saved_errno;
 }
 
 bool is_exiting() { return posix::main_thread_has_ended || posix::this_thread_has_ended; }

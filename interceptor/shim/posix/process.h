@@ -3,6 +3,7 @@
 // What the shim learns from the environment when it is loaded. The program may change its
 // environment and folder afterwards.
 
+#include <cerrno>
 #include <cstdint>
 
 #include "interceptor/shim/platform.h"
@@ -22,5 +23,17 @@ struct Process {
 
 // Also right before the library's constructor has run: another library's may use GL.
 const Process& process();
+
+// The shim's own system calls must not change the program's errno.
+class KeptErrno {
+ public:
+  KeptErrno() = default;
+  ~KeptErrno() { errno = error_; }
+  KeptErrno(const KeptErrno&) = delete;
+  KeptErrno& operator=(const KeptErrno&) = delete;
+
+ private:
+  int error_ = errno;
+};
 
 }  // namespace glreel::shim::posix

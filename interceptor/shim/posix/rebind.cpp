@@ -11,6 +11,7 @@
 
 #include "interceptor/shim/lock.h"
 #include "interceptor/shim/posix/libraries.h"
+#include "interceptor/shim/unknown_functions.h"
 #include "interceptor/shim/vector.h"
 
 namespace glreel::shim::posix {
@@ -111,11 +112,16 @@ bool is_first_visit(const link_map* map) {
 void* right_binding(const Image& image, const char* name, void* bound, void* scope) {
   const bool is_dlsym = std::strcmp(name, "dlsym") == 0;
   void* wrapper = is_dlsym ? reinterpret_cast<void*>(&dlsym) : find_wrapped(name).wrapper;
-  if (wrapper == nullptr) return nullptr;
+  if (wrapper == nullptr && (!is_window_system_function(name) || !needs_watching(name))) {
+    return nullptr;
+  }
   // A lazy binding points back into the image until its first use.
   if (image.holds(bound)) {
     if (bound == find_symbol(scope, name)) return nullptr;
     bound = find_symbol(RTLD_DEFAULT, name);
+  }
+  if (wrapper == nullptr) {
+    return owner_of(bound) == Owner::kDriver ? wrap_driver_symbol(name, bound) : nullptr;
   }
   switch (owner_of(bound)) {
     case Owner::kShim: {
@@ -155,18 +161,24 @@ link_map* map_of(void* handle) {
   return dlinfo(handle, RTLD_DI_LINKMAP, &map) == 0 ? map : nullptr;
 }
 
+// Calls `visit` with the handle of each library that `map` needs.
+template <typename Visit>
+void for_each_needed(const link_map& map, Visit visit) {
+  const auto* names = Image(map).table<char>(DT_STRTAB);
+  for (const ElfW(Dyn)* entry = map.l_ld; entry->d_tag != DT_NULL; ++entry) {
+    if (entry->d_tag != DT_NEEDED) continue;
+    if (void* needed = dlopen(names + entry->d_un.d_val, RTLD_LAZY | RTLD_NOLOAD)) {
+      visit(needed);
+      dlclose(needed);
+    }
+  }
+}
+
 void rebind_with_dependencies(void* handle, void* scope) {
   const link_map* map = map_of(handle);
   if (map == nullptr || !is_first_visit(map) || owner_of(map->l_ld) != Owner::kProgram) return;
   rebind_image(*map, scope);
-  const auto* names = Image(*map).table<char>(DT_STRTAB);
-  for (const ElfW(Dyn)* entry = map->l_ld; entry->d_tag != DT_NULL; ++entry) {
-    if (entry->d_tag != DT_NEEDED) continue;
-    if (void* needed = dlopen(names + entry->d_un.d_val, RTLD_LAZY | RTLD_NOLOAD)) {
-      rebind_with_dependencies(needed, scope);
-      dlclose(needed);
-    }
-  }
+  for_each_needed(*map, [&](void* needed) { rebind_with_dependencies(needed, scope); });
 }
 
 }  // namespace
@@ -181,5 +193,13 @@ void rebind_initial_libraries() {
 }
 
 void rebind_library(void* handle) { rebind_with_dependencies(handle, handle); }
+
+void* find_in_needed_libraries(const link_map& map, const char* name) {
+  void* symbol = nullptr;
+  for_each_needed(map, [&](void* needed) {
+    if (symbol == nullptr) symbol = find_symbol(needed, name);
+  });
+  return symbol;
+}
 
 }  // namespace glreel::shim::posix

@@ -27,6 +27,6 @@ inline constinit Target target_of{};
   { #name, reinterpret_cast < void*>(&(name)), &::glreel::shim::posix::target_of < &(name)> }
 
 std::span<const Wrapped> glx_hooks();
-std::span<const Wrapped> egl_hooks();
+std::span<const Wrapped> egl_hooks(int library);
 
 }  // namespace glreel::shim::posix

@@ -7,13 +7,20 @@
 
 #include "interceptor/shim/lock.h"
 #include "interceptor/shim/recording.h"
-#include "interceptor/spool/environment.h"
 
 namespace glreel::shim {
 namespace {
 
 constinit std::atomic<bool> is_detaching = false;
 constinit std::atomic<void (*)()> thread_exit_callback = nullptr;
+
+const char* lasting_variable(const char* name) {
+  const DWORD size = GetEnvironmentVariableA(name, nullptr, 0);
+  auto* value = static_cast<char*>(size == 0 ? nullptr : std::calloc(size, 1));
+  if (value == nullptr) return "";
+  GetEnvironmentVariableA(name, value, size);
+  return value;
+}
 
 }  // namespace
 
@@ -30,14 +37,10 @@ const Settings& settings() {
   static constinit Lock lock;
   static constinit Settings known;
   static constinit bool is_known = false;
-  static constinit char reference[1024] = {};
   const Locked locked(lock);
   if (is_known) return known;
   const windows::KeptError kept;
-  char frames[32] = {};
-  GetEnvironmentVariableA(spool::kMaxFramesVariable, frames, sizeof frames);
-  GetEnvironmentVariableA(spool::kReferenceVariable, reference, sizeof reference);
-  known = {std::strtoul(frames, nullptr, 10), reference};
+  known = read_settings(lasting_variable);
   is_known = true;
   return known;
 }
@@ -112,7 +115,6 @@ extern "C" BOOL WINAPI DllMain(HINSTANCE self, DWORD reason, void* /*reserved*/)
   } else if (reason == DLL_PROCESS_DETACH) {
     is_detaching = true;
     finish_recording(kUnknownStatus);
-    windows::close_log();
   }
   return TRUE;
 }

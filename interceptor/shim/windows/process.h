@@ -18,9 +18,6 @@ using Path = wchar_t[kLongestPath];
 // Empty if it is not set.
 void read_variable(const char* name, Path& value);
 
-// Cuts the log down to what it holds. No other thread may be left.
-void close_log();
-
 // Programs look at the last error after a GL call, and the shim's own work must not change it.
 class KeptError {
  public:

@@ -3,7 +3,8 @@
 #include <cstdio>
 #include <cwchar>
 
-#include "interceptor/shim/spool_writer.h"
+#include "interceptor/shim/log_compressor.h"
+#include "interceptor/shim/log_file.h"
 #include "interceptor/shim/windows/process.h"
 #include "interceptor/spool/environment.h"
 
@@ -15,7 +16,7 @@ using windows::Path;
 
 constinit HANDLE spool_file = nullptr;
 constinit spool::Header* spool_header = nullptr;
-constinit void* log_window = nullptr;
+constinit bool is_log = false;
 
 bool create(const wchar_t* path) {
   HANDLE file = CreateFileW(path, GENERIC_READ | GENERIC_WRITE,
@@ -26,7 +27,7 @@ bool create(const wchar_t* path) {
 }
 
 // All space is taken first: a store to a hole in a full file system would crash the program.
-void* append_and_map(std::uint64_t offset, std::size_t size) {
+void* fill_and_map(std::size_t size) {
   static constinit char zeros[64 << 10] = {};
   for (std::size_t done = 0; done < size; done += sizeof zeros) {
     DWORD written = 0;
@@ -36,16 +37,21 @@ void* append_and_map(std::uint64_t offset, std::size_t size) {
   }
   HANDLE mapping = CreateFileMappingW(spool_file, nullptr, PAGE_READWRITE, 0, 0, nullptr);
   if (mapping == nullptr) return nullptr;
-  void* memory = MapViewOfFile(mapping, FILE_MAP_WRITE, static_cast<DWORD>(offset >> 32),
-                               static_cast<DWORD>(offset), size);
+  void* memory = MapViewOfFile(mapping, FILE_MAP_WRITE, 0, 0, size);
   CloseHandle(mapping);
   return memory;
 }
 
+OVERLAPPED place_at(std::uint64_t offset) {
+  OVERLAPPED place{};
+  place.Offset = static_cast<DWORD>(offset);
+  place.OffsetHigh = static_cast<DWORD>(offset >> 32);
+  return place;
+}
+
 // Wine's locks are the system's own, so the collector sees them, and they end with the process.
 bool lock_byte(DWORD byte) {
-  OVERLAPPED place{};
-  place.Offset = byte;
+  OVERLAPPED place = place_at(byte);
   return LockFileEx(spool_file, LOCKFILE_EXCLUSIVE_LOCK | LOCKFILE_FAIL_IMMEDIATELY, 0, 1, 0,
                     &place);
 }
@@ -77,7 +83,7 @@ void read_path_variable(const char* name, Path& path) {
 }
 
 bool map_header(std::size_t size, spool::Word magic) {
-  spool_header = static_cast<spool::Header*>(append_and_map(0, size));
+  spool_header = static_cast<spool::Header*>(fill_and_map(size));
   if (spool_header == nullptr) return false;
   spool_header->process = GetCurrentProcessId();
   WideCharToMultiByte(CP_UTF8, 0, last_part(program_path()), -1, spool_header->program,
@@ -112,8 +118,18 @@ bool open_log(const wchar_t* stem) {
     if (create(path)) break;
     if (GetLastError() != ERROR_FILE_EXISTS) return false;
   }
-  platform::report("recording to %ls", path);
-  return map_header(spool::kHeaderBytes, spool::kLogMagic);
+  if (!map_header(spool::kLogStreamOffset, spool::kLogMagic)) {
+    const windows::KeptError kept;
+    CloseHandle(spool_file);
+    DeleteFileW(path);
+    return false;
+  }
+  // Windows moves what an old program writes under Program Files to the user's VirtualStore.
+  static constinit Path real = {};
+  const DWORD length = GetFinalPathNameByHandleW(spool_file, real, kLongestPath, 0);
+  const bool has_drive = length > 6 && length < kLongestPath && real[5] == L':';
+  platform::report("recording to %ls", has_drive ? real + std::wcslen(L"\\\\?\\") : path);
+  return true;
 }
 
 bool open_log_somewhere() {
@@ -129,37 +145,62 @@ bool open_log_somewhere() {
 
 }  // namespace
 
-void windows::close_log() {
-  if (spool_header == nullptr || spool_header->magic != spool::kLogMagic) return;
-  LARGE_INTEGER size{};
-  size.QuadPart = spool::kHeaderBytes + spool_header->head * sizeof(spool::Word);
-  // Windows shortens no file that is mapped. A library that is torn down later may still call GL.
-  spool_writer.forget();
-  UnmapViewOfFile(log_window);
-  UnmapViewOfFile(spool_header);
-  if (SetFilePointerEx(spool_file, size, nullptr, FILE_BEGIN)) SetEndOfFile(spool_file);
-}
-
 namespace platform {
 
 spool::Header* open_spool() {
   const windows::KeptError kept;
-  if (open_spool_for_launcher() || open_log_somewhere()) return spool_header;
+  if (open_spool_for_launcher()) return spool_header;
+  is_log = open_log_somewhere();
+  if (is_log) return start_compressing(*spool_header) ? spool_header : nullptr;
   report("nothing is recorded: cannot create a file beside the program or in TEMP (error %lu)",
          GetLastError());
   return spool_header = nullptr;
 }
 
-spool::Word* extend_log(spool::Position first) {
-  const windows::KeptError kept;
-  void* window = append_and_map(spool::kHeaderBytes + first * sizeof(spool::Word),
-                                spool::kLogWindowWords * sizeof(spool::Word));
-  if (window == nullptr) {
-    report("recording has stopped: its file cannot grow (error %lu)", GetLastError());
-    return nullptr;
+bool start_thread(void (*run)()) {
+  struct Start {
+    static DWORD WINAPI thread(void* function) {
+      reinterpret_cast<void (*)()>(function)();
+      return 0;
+    }
+  };
+  HANDLE thread = CreateThread(nullptr, 0, Start::thread, reinterpret_cast<void*>(run), 0, nullptr);
+  return thread != nullptr && CloseHandle(thread);
+}
+
+int processor_count() {
+  SYSTEM_INFO system{};
+  GetSystemInfo(&system);
+  return static_cast<int>(system.dwNumberOfProcessors);
+}
+
+bool write_log(std::uint64_t offset, std::span<const unsigned char> bytes) {
+  OVERLAPPED place = place_at(offset);
+  DWORD done = 0;
+  if (WriteFile(spool_file, bytes.data(), bytes.size(), &done, &place) && done == bytes.size()) {
+    return true;
   }
-  if (log_window != nullptr) UnmapViewOfFile(log_window);
-  return static_cast<spool::Word*>(log_window = window);
+  report("recording stops: its file cannot grow (error %lu). It is readable up to that point.",
+         GetLastError());
+  return false;
+}
+
+bool read_log(std::uint64_t offset, std::span<unsigned char> bytes) {
+  OVERLAPPED place = place_at(offset);
+  DWORD done = 0;
+  return ReadFile(spool_file, bytes.data(), bytes.size(), &done, &place) && done == bytes.size();
+}
+
+// Windows shortens no file that is mapped. A library that is torn down later may still call GL.
+void detach_log() {
+  UnmapViewOfFile(spool_header);
+  VirtualAlloc(spool_header, spool::kLogStreamOffset, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE);
+}
+
+void truncate_log(std::uint64_t size) {
+  LARGE_INTEGER end{};
+  end.QuadPart = static_cast<LONGLONG>(size);
+  if (SetFilePointerEx(spool_file, end, nullptr, FILE_BEGIN)) SetEndOfFile(spool_file);
 }
 
 bool collector_is_alive() {
@@ -169,9 +210,11 @@ bool collector_is_alive() {
   return false;
 }
 
-// A spool always has a launcher, which does both of these.
+// A spool always has a launcher, which reports and waits.
 void report_lost_collector() {}
-void wait_for_collector() {}
+void wait_for_collector() {
+  if (is_log) finish_compressing(!is_exiting());
+}
 
 }  // namespace platform
 }  // namespace glreel::shim

@@ -42,7 +42,7 @@ void windows::follow_current_driver() {
   const format::Entry mark = find_extension("wglGetExtensionsStringARB");
   if (mark == nullptr || last_mark.exchange(mark) == mark) return;
   for (const format::Function& function : format::all_functions()) {
-    Target& target = gl_targets[function.id];
+    Target& target = system_gl_targets[function.id];
     if (target.driver == nullptr || find_export(function.name) != nullptr) continue;
     if (const format::Entry entry = find_extension(function.name)) {
       target.next = target.driver = entry;

@@ -7,6 +7,7 @@
 #include "interceptor/shim/driver.h"
 #include "interceptor/shim/fact.h"
 #include "interceptor/shim/unknown_functions.h"
+#include "interceptor/shim/visible_features.h"
 #include "interceptor/shim/windows/contexts.h"
 #include "interceptor/shim/windows/drawables.h"
 #include "interceptor/shim/windows/fonts.h"
@@ -31,7 +32,12 @@ BOOL make_wgl_current(HDC draw, HDC read, HGLRC context, Forward forward) {
   const Passage passage;
   if (passage.is_nested()) return forward();
   if (context == nullptr) releasing_context(kWgl);
-  if (!forward()) return FALSE;
+  if (!forward()) {
+    // Unlike GLX, WGL releases the context that was current.
+    const KeptError kept;
+    if (wglGetCurrentContext() == nullptr) note_current({}, {}, {});
+    return FALSE;
+  }
   note_current(context, draw, read);
   return TRUE;
 }
@@ -53,6 +59,12 @@ Native swapped(HDC device) {
 
 HGLRC WINAPI wglCreateContextAttribsARB(HDC device, HGLRC share, const int* attributes) {
   const Passage passage;
+  constexpr int kMajorVersion = 0x2091;
+  Vector<int> refused;
+  if (!passage.is_nested() && is_over_version_cap(requested_context(attributes))) {
+    ask_for_impossible_version(attributes, 0, kMajorVersion, refused);
+    attributes = refused.begin();
+  }
   HGLRC context = GLREEL_REAL(wglCreateContextAttribsARB)(device, share, attributes);
   return note_wgl_context(passage, context, device, share, attributes);
 }
@@ -92,6 +104,16 @@ BOOL WINAPI wglBindTexImageARB(HANDLE pbuffer, int buffer) {
   return GLREEL_REAL(wglBindTexImageARB)(pbuffer, buffer);
 }
 
+const char* WINAPI wglGetExtensionsStringARB(HDC device) {
+  const Passage passage;
+  return visible_extensions(GLREEL_REAL(wglGetExtensionsStringARB)(device));
+}
+
+const char* WINAPI wglGetExtensionsStringEXT() {
+  const Passage passage;
+  return visible_extensions(GLREEL_REAL(wglGetExtensionsStringEXT)());
+}
+
 struct Hooked {
   const char* name;
   void* hook;
@@ -104,6 +126,7 @@ const Hooked kExtensionHooks[] = {
     GLREEL_HOOK(wglCreateContextAttribsARB), GLREEL_HOOK(wglMakeContextCurrentARB),
     GLREEL_HOOK(wglQueryPbufferARB),         GLREEL_HOOK(wglGetPbufferDCARB),
     GLREEL_HOOK(wglDestroyPbufferARB),       GLREEL_HOOK(wglBindTexImageARB),
+    GLREEL_HOOK(wglGetExtensionsStringARB),  GLREEL_HOOK(wglGetExtensionsStringEXT),
 };
 
 Hooked find_hook(const char* name) {
@@ -111,8 +134,9 @@ Hooked find_hook(const char* name) {
     if (std::strcmp(hooked.name, name) == 0) return hooked;
   }
   const format::Function* function = format::find_function(name);
-  return function != nullptr ? Hooked{name, kWrappers[function->id], &gl_targets[function->id]}
-                             : Hooked{};
+  return function != nullptr
+             ? Hooked{name, kWrappers[function->id], &system_gl_targets[function->id]}
+             : Hooked{};
 }
 
 }  // namespace
@@ -126,7 +150,7 @@ PROC WINAPI wglGetProcAddress(LPCSTR name) {
     if (const Hooked hooked = find_hook(name); hooked.hook != nullptr) {
       hooked.target->next = hooked.target->driver = entry;
       entry = reinterpret_cast<format::Entry>(hooked.hook);
-    } else if (std::strncmp(name, "gl", 2) == 0) {
+    } else {
       entry = watch_unknown_function(name, entry);
     }
   }

@@ -22,6 +22,10 @@ target_link_libraries(capture_scenes capture_support GL Threads::Threads)
 add_executable(boxes boxes.cpp)
 target_link_libraries(boxes capture_support GL)
 
+file(GLOB mapped CONFIGURE_DEPENDS mapped/*.cpp)
+add_executable(mapped_buffers ${mapped})
+target_link_libraries(mapped_buffers capture_support GL Threads::Threads)
+
 file(GLOB loaders CONFIGURE_DEPENDS loaders/*.cpp)
 add_executable(capture_loaders ${loaders})
 target_link_libraries(capture_loaders capture_support PkgConfig::WAYLAND)
@@ -53,6 +57,12 @@ add_library(capture_own_library SHARED own_symbols.cpp)
 add_executable(capture_own_library_user)
 target_link_libraries(capture_own_library_user capture_linked capture_own_library GL)
 target_link_options(capture_own_library_user PRIVATE LINKER:--no-as-needed)
+
+add_library(capture_interposer SHARED interposer.cpp)
+add_executable(capture_interposed)
+target_link_libraries(capture_interposed capture_linked capture_interposer GL)
+
+add_library(capture_gpu_quirks MODULE gpu_quirks.cpp)
 
 add_library(capture_overlay MODULE overlay.cpp)
 target_link_options(capture_overlay PRIVATE LINKER:-Bsymbolic)

@@ -9,6 +9,6 @@ foreach(kind win64 win32)
     OUTPUT ${kind}/wgl_scenes.exe
     COMMAND ${GLREEL_${kind}_COMPILER} -std=c++20 -I${PROJECT_SOURCE_DIR} ${sources} -static -s
             -lgdi32 -o ${kind}/wgl_scenes.exe
-    DEPENDS ${sources})
+    DEPENDS ${sources} ${PROJECT_SOURCE_DIR}/tests/apps/capture/streaming.h)
   add_custom_target(wgl_scenes_${kind} ALL DEPENDS ${kind}/wgl_scenes.exe)
 endforeach()

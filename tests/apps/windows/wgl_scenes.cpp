@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "tests/apps/capture/frames.h"
+#include "tests/apps/capture/streaming.h"
 
 namespace {
 
@@ -121,7 +122,8 @@ void viewport_array() {
   Window window(96, 64);
   const int core_4_1[] = {0x2091, 4, 0x2092, 1, 0x9126, 1, 0};
   CALL(wglDeleteContext)(std::exchange(window.context, create(window.device, nullptr, core_4_1)));
-  require(CALL(wglMakeCurrent)(window.device, window.context), "a core context");
+  require(window.context != nullptr && CALL(wglMakeCurrent)(window.device, window.context),
+          "a core context");
 
   const GLuint program = CALL(glCreateProgram)();
   attach_shader(program, GL_VERTEX_SHADER, "#version 410\nvoid main() {}");
@@ -191,6 +193,50 @@ void hang() {
   Sleep(100'000);
 }
 
+// Through a coherent ring, which Windows' own watch on writes then follows.
+void mapped_ring() {
+  constexpr GLbitfield kAccess = GL_MAP_WRITE_BIT | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT;
+  constexpr GLsizeiptr kSize = 4 << 20;
+  const Window window(96, 64);
+  const GLuint program = CALL(glCreateProgram)();
+  attach_shader(program, GL_FRAGMENT_SHADER, R"(#version 330
+      uniform samplerBuffer colors; uniform int at;
+      void main() { gl_FragColor = texelFetch(colors, at); })");
+  CALL(glLinkProgram)(program);
+  CALL(glUseProgram)(program);
+  CALL(glBindBuffer)(GL_TEXTURE_BUFFER, 1);
+  CALL(glBufferStorage)(GL_TEXTURE_BUFFER, kSize, nullptr, kAccess);
+  CALL(glTexBuffer)(GL_TEXTURE_BUFFER, GL_RGBA8, 1);
+  auto* ring = static_cast<GLuint*>(CALL(glMapBufferRange)(GL_TEXTURE_BUFFER, 0, kSize, kAccess));
+  for (int frame = 0; frame < 3; ++frame) {
+    for (int column = 0; column < 96; ++column) {
+      ring[column * 10'000] = 0x010305 * column << frame;
+      CALL(glUniform1i)(CALL(glGetUniformLocation)(program, "at"), column * 10'000);
+      CALL(glViewport)(column, 0, 1, 64);
+      CALL(glRectf)(-1, -1, 1, 1);
+    }
+    window.present();
+  }
+}
+
+void failed_make_current() {
+  const Window window(96, 64);
+  draw_box(0);
+  window.present();
+  require(!CALL(wglMakeCurrent)(window.device, reinterpret_cast<HGLRC>(0x4321)), "being refused");
+  // Windows has now released the context, and Wine has kept it.
+  if (CALL(wglGetCurrentContext)() == nullptr) CALL(glEnable)(GL_COLOR_LOGIC_OP);
+  CALL(wglMakeCurrent)(window.device, window.context);
+  draw_box(1);
+  window.present();
+}
+
+// The same calls as tests/apps/capture makes.
+void streaming() {
+  const Window window(64, 48);
+  glreel::apps::stream_vertices(find, [&] { SwapBuffers(window.device); });
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -201,5 +247,8 @@ int main(int argc, char** argv) {
   if (scene == "array") viewport_array();
   if (scene == "reload") reload();
   if (scene == "hang") hang();
+  if (scene == "ring") mapped_ring();
+  if (scene == "refused") failed_make_current();
+  if (scene == "streaming") streaming();
   return scene == "fixed" ? 7 : 0;
 }

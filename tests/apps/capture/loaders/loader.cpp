@@ -47,7 +47,10 @@ void draw_loaded_frame(const Lookup& lookup, int width, int height) {
   LOAD(glViewport)(0, 0, width, height);
   LOAD(glClear)(GL_COLOR_BUFFER_BIT);
   LOAD(glDrawElements)(GL_TRIANGLES, 3, GL_UNSIGNED_BYTE, nullptr);
+  save_loaded_frame(lookup, width, height);
+}
 
+void save_loaded_frame(const Lookup& lookup, int width, int height) {
   std::vector<unsigned char> pixels(4 * width * height);
   LOAD(glReadPixels)(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, pixels.data());
   require(LOAD(glGetError)() == GL_NO_ERROR, "drawing without a GL error");

@@ -20,8 +20,11 @@ void draw_loaded_frame(const Lookup& lookup, int width, int height);
 // The same, into a framebuffer object.
 void draw_offscreen_frame(const Lookup& lookup);
 
+// Reads the pixels, checks that GL has no error, and saves them.
+void save_loaded_frame(const Lookup& lookup, int width, int height);
+
 // Each returns false for a way that it does not know.
 bool run_with_glx(std::string_view way);
-bool run_with_egl(std::string_view way);
+bool run_with_egl(std::string_view way, const char* library);
 
 }  // namespace glreel::apps

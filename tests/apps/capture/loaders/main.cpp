@@ -1,4 +1,4 @@
-// capture_loaders WAY [PLUG-IN]
+// capture_loaders WAY [LIBRARY]
 // Draws a few frames, having found GL in the given way. It links no GL library.
 
 #include <dlfcn.h>
@@ -66,6 +66,6 @@ int main(int argc, char** argv) {
   } else if (way == "deepbind-lazy") {
     run_plug_in(argv[2], RTLD_LAZY | RTLD_DEEPBIND);
   } else {
-    require(run_with_glx(way) || run_with_egl(way), "knowing the way");
+    require(run_with_glx(way) || run_with_egl(way, argv[2]), "knowing the way");
   }
 }

@@ -29,6 +29,12 @@ void draw_in_glx_window(const Lookup& lookup, const Lookup& gl) {
   XCloseDisplay(display);
 }
 
+Lookup through_glx_loader(const Lookup& lookup) {
+  return [get = LOAD(glXGetProcAddressARB)](const char* name) {
+    return reinterpret_cast<void*>(get(reinterpret_cast<const GLubyte*>(name)));
+  };
+}
+
 }  // namespace
 
 bool run_with_glx(std::string_view way) {
@@ -36,11 +42,20 @@ bool run_with_glx(std::string_view way) {
     draw_in_glx_window(from_library("libGL.so.1"), from_library("libGL.so.1"));
   } else if (way == "libGLX+libOpenGL") {
     draw_in_glx_window(from_library("libGLX.so.0"), from_library("libOpenGL.so.0"));
+  } else if (way == "GLX-beside-EGL") {
+    // As in Qt 6: there is no libGL, and libEGL's loader has a stub for any name.
+    from_library("libEGL.so.1");
+    const Lookup lookup = from_library("libGLX.so.0");
+    const Lookup through_it = through_glx_loader(lookup);
+    Display* display = XOpenDisplay(nullptr);
+    int count = 0;
+    GLXFBConfig config = LOAD(glXGetFBConfigs)(display, DefaultScreen(display), &count)[0];
+    const auto create = reinterpret_cast<PFNGLXCREATECONTEXTATTRIBSARBPROC>(
+        through_it("glXCreateContextAttribsARB"));
+    require(create(display, config, nullptr, True, nullptr) != nullptr, "making a context");
+    draw_in_glx_window(through_it, through_it);
   } else if (way == "GetProcAddress") {
-    const Lookup lookup = from_library("libGL.so.1");
-    const Lookup through_it = [get = LOAD(glXGetProcAddressARB)](const char* name) {
-      return reinterpret_cast<void*>(get(reinterpret_cast<const GLubyte*>(name)));
-    };
+    const Lookup through_it = through_glx_loader(from_library("libGL.so.1"));
     draw_in_glx_window(through_it, through_it);
   } else if (way == "global-scope") {
     // Loaders choose between GLX and EGL by such tests.

@@ -70,6 +70,30 @@ void invented_names(GlxWindow& window) {
   }
 }
 
+// GL refuses each of these before it reads the memory, which is not there.
+void rejected_before_reading(GlxWindow& window) {
+  const auto refused = [](const char* what) { require(glGetError() != GL_NO_ERROR, what); };
+  const auto* nowhere = static_cast<const char*>(guarded_bytes(0));
+  const GLuint shader = glCreateShader(GL_VERTEX_SHADER);
+  glShaderSource(shader, 1, nullptr, nullptr);
+  refused("no strings");
+  glShaderSource(shader, 2, guarded<const char*>({nullptr, nowhere}), nullptr);
+  refused("a null string");
+  glShaderSource(shader, 3, guarded<const char*>({nullptr}), nullptr);
+  refused("too few strings");
+  glShaderSource(0, 1, guarded<const char*>({guarded<char>({'n', 'o', ' ', 'e', 'n', 'd'})}),
+                 nullptr);
+  refused("no shader");
+  glBindAttribLocation(0, 0, nowhere);
+  refused("no program");
+  glUniform4fv(0, 1, reinterpret_cast<const GLfloat*>(nowhere));
+  refused("no current program");
+  new_buffer(GL_ARRAY_BUFFER, 16, nullptr);
+  glBufferSubData(GL_ARRAY_BUFFER, 0, 1000, guarded_noise(16, 1));
+  refused("more than the buffer holds");
+  show_triangle(window);
+}
+
 bool load_cached_program() {
   std::FILE* file = std::fopen("program.cache", "rb");
   if (file == nullptr) return false;
@@ -115,6 +139,7 @@ std::span<const Scene> driver_scenes() {
       {"count_beyond_the_array", count_beyond_the_array},
       {"assumed_numbers", assumed_numbers},
       {"invented_names", invented_names},
+      {"rejected_before_reading", rejected_before_reading},
       {"cached_binary", cached_binary},
   };
   return kScenes;

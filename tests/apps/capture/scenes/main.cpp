@@ -13,7 +13,7 @@ int main(int argc, char** argv) {
       {"maps", mapping_scenes()},       {"threads", thread_scenes()},
       {"drawables", drawable_scenes()}, {"drivers", driver_scenes()},
       {"processes", process_scenes()},  {"legacies", legacy_scenes()},
-      {"shading", shading_scenes()}};
+      {"shading", shading_scenes()},    {"questions", question_scenes()}};
   for (const std::string_view wanted : std::span(argv + 1, argc - 1)) {
     bool found = false;
     for (const auto& [group, scenes] : groups) {

@@ -124,6 +124,62 @@ void persistent_texture_upload(GlxWindow& window) {
   }
 }
 
+// The first corner is never written through a mapping.
+void partly_written(GlxWindow& window) {
+  std::vector<char> contents(kBufferSize);
+  write_corners(&contents[kMapStart], 0);
+  new_buffer(GL_ARRAY_BUFFER, contents.size(), contents.data());
+  for (int frame = 0; frame < kMapFrames; ++frame) {
+    auto* map = static_cast<GLfloat*>(map_range(0)) + kCornersInMap / sizeof(GLfloat);
+    map[3] = corners_at(frame)[3];
+    glUnmapBuffer(GL_ARRAY_BUFFER);
+    show_corners(window);
+  }
+}
+
+// Each draw maps all of a large buffer that is full of noise, and writes one triangle.
+template <GLbitfield Access>
+void whole_for_each_draw(GlxWindow& window) {
+  constexpr GLsizeiptr kSize = 4 << 20;
+  constexpr int kDraws = 50;
+  new_buffer(GL_ARRAY_BUFFER, kSize, guarded_noise(kSize, 1));
+  glEnableClientState(GL_VERTEX_ARRAY);
+  clear();
+  for (int draw = 0; draw < kDraws; ++draw) {
+    const GLintptr at = draw * (kSize / kDraws / 4 * 4);
+    void* map = glMapBufferRange(GL_ARRAY_BUFFER, 0, kSize, GL_MAP_WRITE_BIT | Access);
+    std::memcpy(static_cast<char*>(map) + at, corners_at(draw % 8).data(), sizeof(Corners));
+    glUnmapBuffer(GL_ARRAY_BUFFER);
+    glVertexPointer(2, GL_FLOAT, 0, offset(at));
+    glColor3ub(5 * draw, 255 - 5 * draw, 0);
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+  }
+  window.present();
+}
+
+void array_element_from_map(GlxWindow& window) {
+  void* map = map_persistently(GL_MAP_COHERENT_BIT);
+  glEnableClientState(GL_VERTEX_ARRAY);
+  glVertexPointer(2, GL_FLOAT, 0, offset(kMapStart + kCornersInMap));
+  for (int frame = 0; frame < kMapFrames; ++frame) {
+    write_corners(map, frame);
+    clear();
+    glBegin(GL_TRIANGLES);
+    for (const GLint corner : {0, 1, 2}) glArrayElement(corner);
+    glEnd();
+    window.present();
+  }
+}
+
+// GL leaves this undefined, but it works on most drivers, and so programs do it.
+void flush_forgotten(GlxWindow& window) {
+  void* map = map_persistently(GL_MAP_FLUSH_EXPLICIT_BIT);
+  for (int frame = 0; frame < kMapFrames; ++frame) {
+    write_corners(map, frame);
+    show_corners(window);
+  }
+}
+
 }  // namespace
 
 std::span<const Scene> mapping_scenes() {
@@ -138,6 +194,11 @@ std::span<const Scene> mapping_scenes() {
       {"read_into_map", read_into_map},
       {"name_reused_after_delete", name_reused_after_delete},
       {"persistent_texture_upload", persistent_texture_upload},
+      {"partly_written", partly_written},
+      {"whole_for_each_draw", whole_for_each_draw<0>},
+      {"orphaned_for_each_draw", whole_for_each_draw<GL_MAP_INVALIDATE_BUFFER_BIT>},
+      {"array_element_from_map", array_element_from_map},
+      {"flush_forgotten", flush_forgotten},
   };
   return kScenes;
 }

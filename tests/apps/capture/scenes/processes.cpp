@@ -13,6 +13,7 @@
 #include <thread>
 
 #include "tests/apps/capture/scenes/scene.h"
+#include "tests/apps/capture/streaming.h"
 
 #include <GL/glx.h>
 
@@ -155,6 +156,33 @@ void endless(GlxWindow& window) {
   }
 }
 
+// Each frame brings 20 kB that do not compress.
+void noisy_frames(GlxWindow& window) {
+  constexpr std::size_t kSize = 20'000;
+  new_buffer(GL_ARRAY_BUFFER, kSize, nullptr);
+  for (int frame = 0; frame < 1000; ++frame) {
+    glBufferSubData(GL_ARRAY_BUFFER, 0, kSize, guarded_noise(kSize, frame));
+    clear();
+    window.swap();
+  }
+}
+
+void streaming(GlxWindow& window) {
+  const auto find = [](const char* name) {
+    return glXGetProcAddress(reinterpret_cast<const GLubyte*>(name));
+  };
+  stream_vertices(find, [&] { window.swap(); });
+}
+
+// Prints its process id, and draws when its input ends.
+void after_its_input(GlxWindow& window) {
+  std::printf("%d\n", getpid());
+  std::fflush(stdout);
+  std::getchar();
+  two_frames(window);
+}
+
+void only_swaps(GlxWindow& window) { window.swap(); }
 void no_calls(GlxWindow& /*window*/) {}
 void only_queries(GlxWindow& /*window*/) { glGetString(GL_VERSION); }
 
@@ -209,6 +237,10 @@ std::span<const Scene> process_scenes() {
       {"fork_then_render", between_frames<in_child<render_anew>>},
       {"exec_after_drawing", between_frames<exec_another_scene>},
       {"endless", endless},
+      {"noisy_frames", noisy_frames},
+      {"streaming", streaming},
+      {"after_its_input", after_its_input},
+      {"only_swaps", only_swaps},
       {"no_calls", no_calls},
       {"only_queries", only_queries},
       {"unswapped_at_exit", unswapped<keep_all>},

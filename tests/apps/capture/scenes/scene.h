@@ -30,6 +30,7 @@ std::span<const Scene> driver_scenes();
 std::span<const Scene> process_scenes();
 std::span<const Scene> legacy_scenes();
 std::span<const Scene> shading_scenes();
+std::span<const Scene> question_scenes();
 
 // Memory that ends at a page that cannot be read, so that reading one byte too many is a crash.
 void* guarded_bytes(std::size_t size);
