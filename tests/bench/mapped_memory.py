@@ -11,7 +11,6 @@ from recordings import PROGRAMS
 from workloads import Workload
 
 SIZES = (8, 64, 256)
-LOVE = Workload("love-tiles", f"love {workloads.ROOT / 'tests/bench/love_tiles'}")
 
 
 def _ring(way: str, megabytes: int, frames: int = 200) -> Workload:
@@ -79,6 +78,6 @@ def mappings(bench: Bench) -> None:
     _added_time(bench, "A buffer mapped whole for each draw", remapped, ["on", "pagemap", "off"])
 
     table = Table("A LÖVE game (ms a frame)", "bare", "apitrace", "on", "ratio", "off", "ratio")
-    for workload in bench.chosen([LOVE]):
+    for workload in bench.chosen([workloads.LOVE]):
         bare, theirs, on, off = _frame_milliseconds(bench, workload, ["on", "off"])
         table.add(workload.name, bare, theirs, on, on / bare, off, off / bare)

@@ -162,7 +162,7 @@ def test_a_filling_disk_keeps_every_frame_that_fits():
 
 
 def spool_of_a_killed_recording():
-    """The launcher, the collector and the game are killed, with calls that are only in the spool."""
+    """The launcher, the collector and the game are killed, with calls only in the spool."""
     with recording("endless") as launcher:
         game = int(launcher.stdout.readline())
         wait_until(Path("x.reel").exists)

@@ -50,6 +50,47 @@ GAMES = [
     Workload("supertux", "supertux2 --window --geometry 800x600"),
 ]
 
+_SCENES = shlex.quote(str(ROOT / "tests/apps/modern"))
+_TURN_THE_CUBE = """import bpy
+bpy.context.preferences.view.show_splash = False
+def turn():
+    bpy.data.objects['Cube'].rotation_euler.z += 0.2
+    return 0.1
+bpy.app.timers.register(turn)"""
+
+LOVE = Workload("love", f"love {_SCENES}/love")
+MODERN = [
+    LOVE,
+    # Godot writes into its project's folder.
+    Workload(
+        "godot",
+        f'sh -c \'cp -r "$0" ~/scene && exec godot3 --path ~/scene --video-driver GLES3'
+        f" --audio-driver Dummy --fixed-fps 60' {_SCENES}/godot",
+        30,
+    ),
+    Workload("openscad", f"openscad -o bracket.png --imgsize=480,360 {_SCENES}/bracket.scad", 1),
+    Workload(
+        "blender",
+        "blender --factory-startup -noaudio -p 0 0 800 560"
+        f" --python-expr {shlex.quote(_TURN_THE_CUBE)}",
+        11,
+    ),
+    Workload(
+        "mpv",
+        "mpv --no-config --vo=gpu --gpu-api=opengl --gpu-sw --gpu-dumb-mode=no --ao=null"
+        " --geometry=480x360 --framedrop=no --profile=gpu-hq --scale=ewa_lanczossharp"
+        " av://lavfi:testsrc2",
+        16,
+    ),
+    Workload(
+        "supertuxkart",
+        "supertuxkart --no-start-screen --windowed --screensize=640x480 --track=lighthouse"
+        " --numkarts=2 --profile-time=3 --no-sound --disable-texture-compression"
+        " --disable-hd-textures --enable-dynamic-lights --shadows=512 --anisotropic=0",
+        90,
+    ),
+]
+
 _GLMARK2_SCENES = {
     "buffer-map": "buffer:update-method=map",
     "buffer-subdata": "buffer:update-method=subdata:interleave=true",

@@ -1,4 +1,4 @@
-"""A Qt 6 window that asks for a core context, prints the one that it got, and draws three frames."""
+"""A Qt 6 window that asks for a core context, prints what it got, and draws three frames."""
 
 import sys
 

@@ -2,10 +2,10 @@
 
 #include <cstdio>
 #include <cstring>
+#include <type_traits>
 
 #include "tests/apps/capture/scenes/scene.h"
 
-#define GLX_GLXEXT_PROTOTYPES
 #include <GL/glx.h>
 
 namespace glreel::apps {
@@ -35,7 +35,8 @@ int highest_core_version(Display* display) {
   for (const int version : {46, 45, 41, 33, 32}) {
     const int wanted[] = {GLX_CONTEXT_MAJOR_VERSION_ARB, version / 10,
                           GLX_CONTEXT_MINOR_VERSION_ARB, version % 10, None};
-    const auto create = look_up<decltype(glXCreateContextAttribsARB)>("glXCreateContextAttribsARB");
+    const auto create = look_up<std::remove_pointer_t<PFNGLXCREATECONTEXTATTRIBSARBPROC>>(
+        "glXCreateContextAttribsARB");
     if (create(display, config, nullptr, True, wanted) != nullptr) return version;
   }
   return 0;
