@@ -58,6 +58,7 @@ Json describe(const analysis::Frame& frame) {
   return {{"frame", frame.number},
           {"drawable", {{"width", window.width}, {"height", window.height}}},
           {"draws", frame.draws},
+          {"complete", !frame.overflowed},
           {"viewports", std::move(viewports)}};
 }
 
@@ -76,14 +77,6 @@ Json describe(const analysis::Finding& finding) {
           {"framebuffer", finding.target.framebuffer},
           {"frame_count", finding.frame_count()},
           {"frames", std::move(frames)}};
-}
-
-void warn_if_overflowed(const analysis::Frame& frame) {
-  if (!frame.overflowed) return;
-  message(
-      fmt::format("frame {} changes its viewport state too often to keep: it was analysed only "
-                  "up to call {}",
-                  frame.number, frame.steps.back().last_call));
 }
 
 }  // namespace glreel::cli

@@ -10,7 +10,4 @@ namespace glreel::cli {
 Json describe(const analysis::Frame& frame);
 Json describe(const analysis::Finding& finding);
 
-// Tells the user if only the first part of a frame could be kept.
-void warn_if_overflowed(const analysis::Frame& frame);
-
 }  // namespace glreel::cli

@@ -2,25 +2,28 @@
 
 #include <memory>
 #include <string>
-#include <vector>
 
 #include "cli/command.h"
-#include "replayer/player/player.h"
+#include "format/summary.h"
+#include "replayer/player/backend.h"
 
 namespace glreel::cli {
 
-// The --backend and --threads options.
+// The --backend, --threads and --gpu options.
 struct BackendChoice {
   std::string name = "auto";
   std::int64_t threads = 0;  // One for each core.
+  std::string gpu;
 
   void declare(Options& options);
-  // "auto" is native where a driver opens, else software, and says which.
-  std::unique_ptr<player::Backend> open() const;
+  // Throws Error if the options do not go together. --gpu chooses the native back end.
+  void settle();
+  // "auto" is native where a driver opens and has the trace's contexts, else software, and says
+  // which.
+  std::unique_ptr<player::Backend> open(const format::Summary& trace = {}) const;
 };
 
-// Names each skipped feature, with its first call, on standard error.
-void report_unsupported(const player::Backend& backend,
-                        const std::vector<player::Unsupported>& features);
+// For --gpu list.
+void print_gpus();
 
 }  // namespace glreel::cli

@@ -3,20 +3,20 @@
 #include <fmt/core.h>
 
 #include "cli/backend_choice.h"
-#include "cli/json.h"
+#include "cli/remarks.h"
 #include "cli/trace_analysis.h"
 #include "cli/trace_input.h"
 
 namespace glreel::cli {
 
-int compare_backends(const std::string& path, std::int64_t threads,
-                     const image::Tolerance& tolerance, bool json) {
+int compare_backends(const std::string& path, const BackendChoice& choice,
+                     const player::Target& target, const image::Tolerance& tolerance, bool json) {
   const auto reader = open_trace(path);
   format::TraceReader second_reader(path);
-  const auto driver = BackendChoice{"native"}.open();
-  const auto rasterizer = BackendChoice{"software", threads}.open();
-  check::ReplaySide native{*reader, *driver};
-  check::ReplaySide software{second_reader, *rasterizer};
+  const auto driver = BackendChoice{"native", 0, choice.gpu}.open();
+  const auto rasterizer = BackendChoice{"software", choice.threads}.open();
+  check::ReplaySide native{*reader, *driver, target};
+  check::ReplaySide software{second_reader, *rasterizer, target};
   Progress progress("Comparing", reader->summary().frames());
   const auto frame = check::first_differing_frame(
       native, software, tolerance, [&](std::uint64_t done) { progress.update(done); });
@@ -32,7 +32,10 @@ int compare_backends(const std::string& path, std::int64_t threads,
          {"first_image", frame ? Json{{"frame", frame->frame}, {"message", frame->text}} : Json()},
          {"first_draw",
           draw ? Json{{"call", draw->call}, {"text", draw->call_text}, {"message", draw->text}}
-               : Json()}});
+               : Json()},
+         {"unsupported",
+          {{"native", features_json(native.unsupported)},
+           {"software", features_json(software.unsupported)}}}});
   } else if (!frame) {
     print_line("The back ends agree on " + counted(reader->summary().frames(), "frame"));
   } else {
@@ -41,8 +44,8 @@ int compare_backends(const std::string& path, std::int64_t threads,
         draw ? fmt::format("First at call {}, {}: {}", draw->call, draw->call_text, draw->text)
              : "No draw of that frame differs.");
   }
-  report_unsupported(*driver, native.unsupported);
-  report_unsupported(*rasterizer, software.unsupported);
+  report_unsupported(driver->name(), native.unsupported);
+  report_unsupported(rasterizer->name(), software.unsupported);
   if (!native.unsupported.empty() || !software.unsupported.empty()) return kUnsupported;
   return frame ? kMismatch : kSuccess;
 }

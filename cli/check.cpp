@@ -7,9 +7,11 @@
 #include "cli/backend_choice.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/interruption.h"
 #include "cli/suite_output.h"
 #include "cli/trace_analysis.h"
 #include "format/error.h"
+#include "format/foreign_files.h"
 #include "replayer/check/child_pool.h"
 #include "replayer/check/manifest_update.h"
 #include "replayer/check/suite.h"
@@ -37,11 +39,15 @@ class CheckCommand final : public Command {
                  time_limit_, 0.001, 1e6);
     options.text({"--shard", "I/N", "Only every Nth trace, from the Ith; I counts from 1"}, shard_);
     options.texts({"--only", "TRACE", "Only this trace, named as in the manifest"}, only_);
+    options.flag("--skip-others",
+                 "Skip RenderDoc captures, and traces that list only other devices", skips_others_);
     options.flag("--list", "Print the traces' names, one a line, and run nothing", lists_);
     output_.declare(options);
   }
 
   int run() override {
+    refuse_trace_as_manifest();
+    backend_.settle();
     if (backend_.name == "auto") backend_.name = has_driver() ? "native" : "software";
     if (device_.empty()) device_ = backend_.name;
     const std::vector<check::Entry> entries = chosen(
@@ -51,12 +57,28 @@ class CheckCommand final : public Command {
       return kSuccess;
     }
     output_.prepare();
-    const std::vector<check::Result> results = run_entries(entries);
-    if (updates_) check::update_manifest(path_, device_, results);
-    return output_.finish(results);
+    if (!updates_) return output_.finish(run_entries(entries, "", nullptr));
+    const volatile std::sig_atomic_t* signal = defer_interruption();
+    const format::TemporaryFolder staging;
+    const std::vector<check::Result> results = run_entries(entries, staging.path(), signal);
+    check::update_manifest(path_, device_, results, staging.path());
+    if (results.size() == entries.size()) return output_.finish(results);
+    message(fmt::format("interrupted: {} of {} had ended, and the others are as they were",
+                        results.size(), counted(entries.size(), "trace")));
+    return 128 + *signal;
   }
 
  private:
+  void refuse_trace_as_manifest() const {
+    const format::File file = format::File::open(path_);
+    format::refuse_foreign_file(file);
+    if (!format::looks_like_trace(file)) return;
+    throw Error(fmt::format(
+        "{0} is a trace, and check takes a manifest. Write 'traces: {{{0}: {{}}}}' to traces.yml, "
+        "and run 'glreel check traces.yml --update'.",
+        path_));
+  }
+
   // In a child, because a process that has loaded a driver cannot fork.
   bool has_driver() const {
     check::ChildPool pool;
@@ -85,14 +107,22 @@ class CheckCommand final : public Command {
       if (only_.empty() || std::ranges::count(only_, entries[i].name) > 0)
         kept.push_back(entries[i]);
     }
+    for (check::Entry& entry : kept) {
+      if (skips_others_ && entry.path.ends_with(".rdc")) entry.skip_reason = "a RenderDoc capture";
+      if (skips_others_ && !entry.has_device && !entry.other_devices.empty()) {
+        entry.skip_reason = "only for other devices";
+      }
+    }
     return kept;
   }
 
-  std::vector<check::Result> run_entries(const std::vector<check::Entry>& entries) {
+  std::vector<check::Result> run_entries(const std::vector<check::Entry>& entries,
+                                         const std::string& staging_folder,
+                                         const volatile std::sig_atomic_t* stop) {
     if (backend_.threads == 0) {
       backend_.threads = std::max<std::int64_t>(std::thread::hardware_concurrency() / jobs_, 1);
     }
-    const check::Judging judging{device_, updates_, output_.report_folder,
+    const check::Judging judging{device_, staging_folder, output_.report_folder,
                                  [&] { return backend_.open(); }, analyse_trace};
     Progress progress("Checking", entries.size());
     std::uint64_t done = 0;
@@ -101,7 +131,7 @@ class CheckCommand final : public Command {
       progress.update(++done);
     };
     return check::run_suite(entries, judging,
-                            {static_cast<std::size_t>(jobs_), time_limit_, on_result});
+                            {static_cast<std::size_t>(jobs_), time_limit_, on_result, stop});
   }
 
   std::string path_;
@@ -113,6 +143,7 @@ class CheckCommand final : public Command {
   std::string shard_;
   std::vector<std::string> only_;
   bool lists_ = false;
+  bool skips_others_ = false;
   SuiteOutput output_;
 };
 

@@ -2,49 +2,105 @@
 
 #include "cli/backend_choice.h"
 #include "cli/commands.h"
-#include "cli/json.h"
+#include "cli/remarks.h"
+#include "cli/target_choice.h"
 #include "cli/tolerance_choice.h"
 #include "cli/trace_analysis.h"
 #include "cli/trace_input.h"
+#include "format/call_text.h"
 #include "replayer/check/call_difference.h"
 
 namespace glreel::cli {
 namespace {
 
 struct Differences {
-  std::optional<check::CallDifference> call;
+  check::CallDifferences calls;
   std::vector<std::string> viewports;
   std::optional<check::ImageDifference> image;
   std::uint64_t frames_a = 0;
   std::uint64_t frames_b = 0;
+  std::vector<player::Unsupported> unsupported;
 
-  bool any() const { return call || !viewports.empty() || image || frames_a != frames_b; }
+  bool any() const {
+    return !calls.listed.empty() || !viewports.empty() || image || frames_a != frames_b;
+  }
 };
 
-Json differences_json(const Differences& found) {
+Json call_difference_json(const check::CallDifference& difference) {
+  constexpr const char* kKinds[] = {"changed", "only_in_a", "only_in_b"};
   const auto side = [](const check::CallDifference::Side& each) {
     return Json{{"call", each.call}, {"frame", each.frame}, {"text", each.text}};
   };
+  Json data = Json::array();
+  for (const auto& [argument, offset, size, a, b] : difference.data) {
+    data.push_back(
+        {{"argument", argument}, {"offset", offset}, {"size", size}, {"a", a}, {"b", b}});
+  }
+  return {{"a", side(difference.a)},
+          {"b", side(difference.b)},
+          {"kind", kKinds[static_cast<int>(difference.kind)]},
+          {"data", data},
+          {"count", difference.count}};
+}
+
+Json differences_json(const Differences& found) {
+  Json calls = Json::array();
+  for (const check::CallDifference& each : found.calls.listed)
+    calls.push_back(call_difference_json(each));
   return {
       {"same", !found.any()},
       {"frames", {found.frames_a, found.frames_b}},
-      {"first_call",
-       found.call ? Json{{"a", side(found.call->a)}, {"b", side(found.call->b)}} : Json()},
+      {"first_call", calls.empty() ? Json() : calls[0]},
+      {"calls", calls},
+      {"unlisted_calls", found.calls.unlisted},
+      {"unsupported", features_json(found.unsupported)},
       {"viewport_changes", found.viewports},
       {"first_image",
        found.image ? Json{{"frame", found.image->frame}, {"message", found.image->text}} : Json()}};
 }
 
-void print_differences(const Differences& found) {
-  constexpr std::size_t kMaxLines = 20;
-  if (!found.any()) return print_line("The traces make the same calls and draw the same images.");
-  print_line(found.call ? "First differing call" : "The calls are the same.");
-  if (found.call) {
-    for (const check::CallDifference::Side* side : {&found.call->a, &found.call->b}) {
-      print_line(fmt::format("  {} call {}, frame {}: {}", side == &found.call->a ? '<' : '>',
-                             side->call, side->frame, side->text));
-    }
+constexpr std::size_t kMaxLines = 20;
+
+void print_call_difference(const check::CallDifference& difference, bool is_first) {
+  using Kind = check::CallDifference::Kind;
+  const auto print_side = [](char mark, const check::CallDifference::Side& side) {
+    print_line(fmt::format("  {} call {}, frame {}: {}", mark, side.call, side.frame, side.text));
+  };
+  if (is_first || difference.kind != Kind::kOnlyInB) print_side('<', difference.a);
+  if (is_first || difference.kind != Kind::kOnlyInA) print_side('>', difference.b);
+  for (const auto& [argument, offset, size, a, b] : difference.data) {
+    print_line(format::printable(fmt::format("    {} at offset {} ({}): {} -> {}", argument, offset,
+                                             counted(size, "byte"), a, b)));
   }
+  if (difference.kind != Kind::kChanged) {
+    print_line(fmt::format("    only the {} trace has call {}",
+                           difference.kind == Kind::kOnlyInA ? "first" : "second",
+                           (difference.kind == Kind::kOnlyInA ? difference.a : difference.b).call));
+  }
+  if (difference.count > 1)
+    print_line(fmt::format("    and {} like it", counted(difference.count - 1, "later call")));
+}
+
+void print_call_differences(const check::CallDifferences& calls) {
+  if (calls.listed.empty()) return print_line("The calls are the same.");
+  std::uint64_t unshown = calls.unlisted;
+  for (std::size_t i = 0; i < calls.listed.size(); ++i) {
+    if (i < 2) print_line(i == 0 ? "First differing call" : "Later differences");
+    if (i < kMaxLines) print_call_difference(calls.listed[i], i == 0);
+    if (i >= kMaxLines) unshown += calls.listed[i].count;
+  }
+  if (unshown > 0)
+    print_line(fmt::format("  and {}; --json lists more", counted(unshown, "other call")));
+}
+
+void print_differences(const Differences& found) {
+  if (!found.any()) {
+    return print_line(
+        found.unsupported.empty()
+            ? "The traces make the same calls and draw the same images."
+            : "The traces make the same calls. Not all that they draw could be compared.");
+  }
+  print_call_differences(found.calls);
   print_line(found.viewports.empty() ? "The viewports are the same." : "Viewport changes");
   for (std::size_t i = 0; i < std::min(found.viewports.size(), kMaxLines); ++i)
     print_line("  " + found.viewports[i]);
@@ -64,7 +120,7 @@ void print_differences(const Differences& found) {
 class DiffCommand final : public Command {
  public:
   Help help() const override {
-    return {"diff", "Find the first call, viewport and image in which two traces differ",
+    return {"diff", "Find the calls, viewports and first image in which two traces differ",
             "  glreel diff good.reel bad.reel\n"
             "  glreel diff good.reel bad.reel --backend native --json"};
   }
@@ -73,6 +129,7 @@ class DiffCommand final : public Command {
     options.text({"A", "", "The first trace", true}, path_a_);
     options.text({"B", "", "The second trace", true}, path_b_);
     backend_.declare(options);
+    target_.declare(options);
     tolerance_.declare(options);
     options.json(json_);
   }
@@ -81,27 +138,37 @@ class DiffCommand final : public Command {
     const auto a = open_trace(path_a_);
     const auto b = open_trace(path_b_);
     const format::NumberSet all("all");
-    Differences found{.call = check::first_call_difference(*a, *b),
-                      .viewports = check::describe_changes(analyse_trace(*a, all).viewports,
-                                                           analyse_trace(*b, all).viewports),
-                      .frames_a = a->summary().frames(),
-                      .frames_b = b->summary().frames()};
-    const auto backend_a = backend_.open();
+    const player::Target target = target_.value();
+    const check::Analysis analysis_a = analyse_trace(*a, all);
+    const check::Analysis analysis_b = analyse_trace(*b, all);
+    Differences found{
+        .calls = check::call_differences(*a, *b),
+        .viewports = check::describe_changes(analysis_a.viewports, analysis_b.viewports),
+        .frames_a = a->summary().frames(),
+        .frames_b = b->summary().frames()};
+    const auto backend_a = backend_.open(a->summary());
     backend_.name = backend_a->name();
     const auto backend_b = backend_.open();
-    check::ReplaySide side_a{*a, *backend_a};
-    check::ReplaySide side_b{*b, *backend_b};
+    check::ReplaySide side_a{*a, *backend_a, target};
+    check::ReplaySide side_b{*b, *backend_b, target};
     Progress progress("Comparing images", std::min(found.frames_a, found.frames_b));
     found.image = check::first_differing_frame(side_a, side_b, tolerance_.value(),
                                                [&](std::uint64_t done) { progress.update(done); });
+    for (const auto* each : std::initializer_list<const std::vector<player::Unsupported>*>{
+             &analysis_a.unsupported, &analysis_b.unsupported, &side_a.unsupported,
+             &side_b.unsupported}) {
+      found.unsupported.insert(found.unsupported.end(), each->begin(), each->end());
+    }
     if (json_) {
       print_json(differences_json(found));
     } else {
       print_differences(found);
     }
-    report_unsupported(*backend_a, side_a.unsupported);
-    report_unsupported(*backend_b, side_b.unsupported);
-    if (!side_a.unsupported.empty() || !side_b.unsupported.empty()) return kUnsupported;
+    for (const check::Analysis* each : {&analysis_a, &analysis_b})
+      report_unsupported(kAnalysis, each->unsupported);
+    for (const check::ReplaySide* each : {&side_a, &side_b})
+      report_unsupported(each->backend.name(), each->unsupported);
+    if (!found.unsupported.empty()) return kUnsupported;
     return found.any() ? kMismatch : kSuccess;
   }
 
@@ -109,6 +176,7 @@ class DiffCommand final : public Command {
   std::string path_a_;
   std::string path_b_;
   BackendChoice backend_{"software"};
+  TargetChoice target_;
   ToleranceChoice tolerance_;
   bool json_ = false;
 };

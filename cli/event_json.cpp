@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "format/call_text.h"
-#include "format/registry/enum_names.h"
+#include "format/record_text.h"
 
 namespace glreel::cli {
 namespace {
@@ -66,16 +66,11 @@ Json pixel_format_json(const format::PixelFormat& format) {
           {"floating_point", format.floating_point}};
 }
 
-std::string enum_text(std::uint32_t value) {
-  const char* name = format::enum_name(value);
-  return name != nullptr ? name : fmt::format("{:#x}", value);
-}
-
 Json block_json(const format::BlockLayout& block) {
   Json members = Json::array();
   for (const auto& [layout, name] : block.members) {
     members.push_back({{"name", name},
-                       {"type", enum_text(layout.type)},
+                       {"type", format::enum_text(layout.type)},
                        {"offset", layout.offset},
                        {"array_size", layout.array_size},
                        {"array_stride", layout.array_stride},
@@ -136,7 +131,7 @@ Json describe(const format::ContextCreated& context) {
 
 Json describe(const format::DriverInfo& driver) {
   Json limits = Json::object();
-  for (const auto& limit : driver.other_limits) limits[enum_text(limit.name)] = limit.value;
+  for (const auto& limit : driver.other_limits) limits[format::enum_text(limit.name)] = limit.value;
   return {{"vendor", driver.vendor},
           {"renderer", driver.renderer},
           {"version", driver.version},

@@ -7,6 +7,8 @@
 
 #include "cli/analysis_json.h"
 #include "cli/commands.h"
+#include "cli/remarks.h"
+#include "cli/trace_analysis.h"
 #include "cli/trace_input.h"
 #include "format/call_text.h"
 #include "format/error.h"
@@ -41,7 +43,7 @@ void print_wrapped(const std::string& text) {
   print_line(line);
 }
 
-void print_findings(const std::vector<Finding>& findings, std::uint64_t frames) {
+void print_findings(const std::vector<Finding>& findings, std::uint64_t frames, bool is_complete) {
   for (const Finding& each : findings) {
     print_line(fmt::format("{}: {} at call {}, {}", level_name(each.info().level), each.info().name,
                            each.call(), each.frames_text()));
@@ -56,6 +58,7 @@ void print_findings(const std::vector<Finding>& findings, std::uint64_t frames) 
   const std::string tally =
       fmt::format("{}, {} and {}", counted(count(Level::kError), "error"),
                   counted(count(Level::kWarning), "warning"), counted(count(Level::kInfo), "note"));
+  if (!is_complete) return print_line("The analysis is incomplete. It found " + tally + ".");
   print_line(
       fmt::format("{} in {}", findings.empty() ? "No findings" : tally, counted(frames, "frame")));
 }
@@ -82,20 +85,24 @@ class LintCommand final : public Command {
     if (json_) {
       Json list = Json::array();
       for (const Finding& each : findings) list.push_back(describe(each));
-      print_json({{"findings", list}});
+      Json report{{"findings", list}};
+      if (!unsupported_.empty()) report["unsupported"] = features_json(unsupported_);
+      print_json(report);
     } else {
-      print_findings(findings, reader->summary().frames());
+      print_findings(findings, reader->summary().frames(), unsupported_.empty());
     }
+    report_unsupported(kAnalysis, unsupported_);
+    if (!unsupported_.empty()) return kUnsupported;
     const auto fails = [](const Finding& each) { return each.info().level != Level::kInfo; };
     return std::ranges::any_of(findings, fails) ? kMismatch : kSuccess;
   }
 
  private:
-  static std::vector<Finding> judge(format::TraceReader& reader) {
+  std::vector<Finding> judge(format::TraceReader& reader) {
     Progress progress("Analysing", reader.summary().frames());
     analysis::Lint lint;
     analysis::analyze(reader, [&](const analysis::Frame& frame) {
-      warn_if_overflowed(frame);
+      note_overflow(frame, unsupported_);
       lint.judge(frame);
       progress.update(frame.number + 1);
       return true;
@@ -106,6 +113,7 @@ class LintCommand final : public Command {
   std::string path_;
   std::vector<std::string> disabled_;
   bool json_ = false;
+  std::vector<player::Unsupported> unsupported_;
 };
 
 }  // namespace

@@ -6,7 +6,9 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/interruption.h"
 #include "cli/reduction_tests.h"
+#include "cli/target_choice.h"
 #include "cli/tolerance_choice.h"
 #include "cli/trace_input.h"
 #include "cli/trace_report.h"
@@ -14,8 +16,6 @@
 
 namespace glreel::cli {
 namespace {
-
-volatile std::sig_atomic_t stopping_signal = 0;
 
 class ReduceCommand final : public Command {
  public:
@@ -36,6 +36,7 @@ class ReduceCommand final : public Command {
     options.flag("--while-backends-differ", "Test: native and software draw different pictures",
                  while_backends_differ_);
     backend_.declare(options);
+    target_.declare(options);
     tolerance_.declare(options);
     options.integer({"-j,--jobs", "N", "Tests to run side by side [all cores]"}, jobs_, 1, 1024);
     options.real({"--timeout", "SECONDS", "For one test [ten times the original's, at least 10]"},
@@ -45,10 +46,9 @@ class ReduceCommand final : public Command {
   int run() override {
     const ReductionTest test = chosen_test();
     refuse_same_file(input_, output_);
+    refuse_stream(output_);
     const std::uint64_t calls = open_trace(input_)->summary().calls;
-    for (const int number : {SIGINT, SIGTERM}) {
-      std::signal(number, [](int received) { stopping_signal = received; });
-    }
+    const volatile std::sig_atomic_t& stopping_signal = *defer_interruption();
     Progress progress("", calls);
     const auto show = [&](const reduce::Status& status) {
       progress.set_label(fmt::format("Test {}, removing {}:", status.tests, status.removing));
@@ -76,7 +76,12 @@ class ReduceCommand final : public Command {
           "command after --");
     }
     if (while_crashes_) return crash_test(backend_);
-    if (while_backends_differ_) return backends_differ_test(tolerance_.value());
+    if (while_backends_differ_) {
+      // It must not change as calls are taken away.
+      format::TraceReader original(input_);
+      return backends_differ_test(backend_, player::resolve_target(target_.value(), original),
+                                  tolerance_.value());
+    }
     return command_.empty() ? lint_test(rule_) : command_test(command_);
   }
 
@@ -87,6 +92,7 @@ class ReduceCommand final : public Command {
   std::string rule_;
   bool while_backends_differ_ = false;
   BackendChoice backend_;
+  TargetChoice target_;
   ToleranceChoice tolerance_;
   std::int64_t jobs_ = std::max(std::thread::hardware_concurrency(), 1U);
   double time_limit_ = 0;

@@ -60,14 +60,15 @@ ReductionTest lint_test(const std::string& name) {
   };
 }
 
-ReductionTest backends_differ_test(const image::Tolerance& tolerance) {
-  return [tolerance](const std::string& path) {
+ReductionTest backends_differ_test(const BackendChoice& choice, const player::Target& target,
+                                   const image::Tolerance& tolerance) {
+  return [=](const std::string& path) {
     format::TraceReader native_reader(path);
     format::TraceReader software_reader(path);
-    const auto driver = BackendChoice{"native"}.open();
+    const auto driver = BackendChoice{"native", 0, choice.gpu}.open();
     const auto rasterizer = BackendChoice{"software"}.open();
-    check::ReplaySide native{native_reader, *driver};
-    check::ReplaySide software{software_reader, *rasterizer};
+    check::ReplaySide native{native_reader, *driver, target};
+    check::ReplaySide software{software_reader, *rasterizer, target};
     if (check::first_differing_frame(native, software, tolerance, [](std::uint64_t) {})) {
       return EXIT_SUCCESS;
     }

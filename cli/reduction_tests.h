@@ -7,6 +7,8 @@
 #include <vector>
 
 #include "cli/backend_choice.h"
+#include "replayer/image/compare.h"
+#include "replayer/player/target.h"
 
 namespace glreel::cli {
 
@@ -17,6 +19,7 @@ ReductionTest command_test(std::vector<std::string> command);
 ReductionTest crash_test(const BackendChoice& backend);
 // Throws Error if there is no such rule.
 ReductionTest lint_test(const std::string& rule);
-ReductionTest backends_differ_test(const image::Tolerance& tolerance);
+ReductionTest backends_differ_test(const BackendChoice& choice, const player::Target& target,
+                                   const image::Tolerance& tolerance);
 
 }  // namespace glreel::cli

@@ -5,9 +5,11 @@
 #include "cli/backend_choice.h"
 #include "cli/backend_comparison.h"
 #include "cli/commands.h"
-#include "cli/json.h"
+#include "cli/remarks.h"
+#include "cli/target_choice.h"
 #include "cli/tolerance_choice.h"
 #include "cli/trace_input.h"
+#include "format/call_text.h"
 #include "format/error.h"
 #include "format/file.h"
 #include "replayer/image/png.h"
@@ -27,13 +29,15 @@ class ReplayCommand final : public Command {
   }
 
   void declare(Options& options) override {
-    options.trace(path_);
+    options.text({"FILE", "", "The trace"}, path_);
     backend_.declare(options);
     options.flag("--window", "Show the frames in a window", window_);
     options.flag("--realtime", "Keep the recorded pace", realtime_);
     options.integer({"--loop", "N", "Play the last frame N more times"}, loops_, 0, INT64_MAX);
+    options.integer({"--until", "FRAME", "Stop after this frame"}, until_, 0, INT64_MAX);
     options.set({"--snapshot", "SET", "Save these frames as frame-NNNNNN.png"}, snapshots_);
     options.text({"--snapshot-dir", "DIR", "Where to save them [.]"}, snapshot_folder_);
+    target_.declare(options);
     options.flag("--verify", "Compare reference frames, read-backs and viewport queries", verify_);
     options.flag("--compare-backends", "Find the first draw where native and software part",
                  compares_backends_);
@@ -42,56 +46,72 @@ class ReplayCommand final : public Command {
   }
 
   int run() override {
+    if (backend_.gpu == "list") {
+      print_gpus();
+      return kSuccess;
+    }
+    if (path_.empty()) throw Error("FILE is required. See 'glreel replay --help'.");
+    const player::Target target = target_.value();
     if (compares_backends_) {
-      if (window_ || realtime_ || loops_ > 0 || snapshots_ || verify_) {
+      if (window_ || realtime_ || loops_ > 0 || snapshots_ || verify_ || until_ != INT64_MAX) {
         throw Error(
-            "--compare-backends goes only with --threads, --tolerance, --max-differing and --json");
+            "--compare-backends goes only with --threads, --gpu, --target, --tolerance, "
+            "--max-differing and --json");
       }
-      return compare_backends(path_, backend_.threads, tolerance_.value(), json_);
+      return compare_backends(path_, backend_, target, tolerance_.value(), json_);
     }
     const auto start = std::chrono::steady_clock::now();
     const auto reader = open_trace(path_);
     if (snapshots_) {
-      snapshots_ = select(snapshots_, reader->summary().frames(), "--snapshot", "frame");
+      // "last" is the last frame that is played.
+      const std::uint64_t played = std::min(reader->summary().frames(), until() + 1);
+      if (played < reader->summary().frames() && snapshots_->resolve(played).empty()) {
+        throw Error(fmt::format("--snapshot names no frame up to --until {}", until_));
+      }
+      snapshots_ = select(snapshots_, played, "--snapshot", "frame");
       format::create_folder(snapshot_folder_);
     }
     if (window_) windows_.emplace("glreel: " + path_);
-    const auto backend = backend_.open();
+    std::optional<player::PictureOptions> pictures;
+    if (snapshots_ || window_) pictures = {player::resolve_target(target, *reader)};
+    if (snapshots_ && !window_) pictures->frames = *snapshots_;
+    const auto backend = backend_.open(reader->summary());
     // A driver is left all the cores and memory.
     if (backend->name() == "software" && backend_.threads != 1) reader->read_ahead();
     player::Player player(*backend, verify_ ? std::optional(tolerance_.value()) : std::nullopt);
+    if (pictures) player.want_pictures(*pictures);
     const std::uint64_t frames = play(*reader, player);
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-    return report(*backend, player, frames, elapsed.count());
+    return report(*backend, player.remarks(), player.verification(), frames, elapsed.count());
   }
 
  private:
+  std::uint64_t until() const { return until_; }
+
   std::uint64_t play(format::TraceReader& reader, player::Player& player) {
     Progress progress("Replaying", reader.summary().frames());
     const auto on_frame = [&](const player::FrameEnd& end) {
       progress.update(end.frame + 1);
+      const bool goes_on = end.frame < until() || end.frame + 1 == reader.summary().frames();
       const bool is_wanted = snapshots_ && snapshots_->contains(end.frame);
-      if (!is_wanted && !windows_) return true;
-      const image::Image frame = player.snapshot(end.drawable);
+      if (!is_wanted && !windows_) return goes_on;
+      const image::Image frame = player.picture(end.drawable);
       if (is_wanted) save(frame, end.frame);
-      if (!windows_) return true;
+      if (!windows_) return goes_on;
       player.leave();
-      return windows_->show(end.drawable, frame);
+      return windows_->show(end.drawable, frame) && goes_on;
     };
     return player::replay(reader, player,
                           {realtime_, static_cast<std::uint64_t>(loops_), on_frame});
   }
 
-  void save(const image::Image& image, std::uint64_t frame) const {
-    if (image.empty()) {
-      return message(fmt::format("frame {} has no snapshot: it has no window to look at", frame));
-    }
-    image::write_png(image::frame_path(snapshot_folder_, frame), image);
+  void save(const image::Image& image, std::uint64_t frame) {
+    if (!image.empty()) return image::write_png(image::frame_path(snapshot_folder_, frame), image);
+    if (!first_unseen_) first_unseen_ = frame;
   }
 
-  int report(const player::Backend& backend, const player::Player& player, std::uint64_t frames,
-             double seconds) const {
-    const player::Verification verification = player.verification();
+  int report(player::Backend& backend, player::Remarks remarks,
+             const player::Verification& verification, std::uint64_t frames, double seconds) const {
     Json mismatches = Json::array();
     for (const player::Mismatch& each : verification.mismatches) {
       mismatches.push_back({{"frame", each.frame}, {"call", each.call}, {"message", each.message}});
@@ -99,35 +119,38 @@ class ReplayCommand final : public Command {
       message(
           fmt::format("mismatch in frame {}, call {}: {}", each.frame, each.call, each.message));
     }
-    Json unsupported = Json::array();
-    for (const player::Unsupported& each : player.unsupported()) {
-      unsupported.push_back(
-          {{"feature", each.feature}, {"frame", each.frame}, {"call", each.call}});
+    if (first_unseen_) {
+      remarks.unsupported.add("the snapshot of a frame that has no picture",
+                              {.frame = *first_unseen_});
     }
-    report_unsupported(backend, player.unsupported());
+    report_remarks(backend.name(), remarks);
 
     if (json_) {
       print_json({{"backend", backend.name()},
+                  {"renderer", backend.renderer()},
                   {"frames", frames},
                   {"seconds", seconds},
                   {"verified", verification.compared},
                   {"mismatched", verification.mismatched},
                   {"worst_differing_percent", verification.worst_percent},
                   {"mismatches", mismatches},
-                  {"unsupported", unsupported}});
+                  {"unsupported", features_json(remarks.unsupported.items())},
+                  {"adapted", features_json(remarks.adapted.items())},
+                  {"errors", errors_json(remarks.errors())}});
     } else {
-      print_line(fmt::format("Replayed {} on the {} back end in {:.2f} s", counted(frames, "frame"),
-                             backend.name(), seconds));
+      print_line(fmt::format("Replayed {} on the {} back end in {:.2f} s, with {}",
+                             counted(frames, "frame"), backend.name(), seconds,
+                             format::printable(backend.renderer())));
       if (verification.compared > 0) {
         print_line(fmt::format("Verified {}: {} mismatched; at worst {:.3g}% of an image differs",
                                counted(verification.compared, "result"), verification.mismatched,
                                verification.worst_percent));
       }
     }
+    if (!remarks.unsupported.items().empty()) return kUnsupported;
     if (verify_ && verification.compared == 0) {
       throw Error(path_ + " holds nothing to verify. Record it with --reference.");
     }
-    if (!unsupported.empty()) return kUnsupported;
     return verification.mismatched > 0 ? kMismatch : kSuccess;
   }
 
@@ -137,6 +160,9 @@ class ReplayCommand final : public Command {
   std::optional<native::Windows> windows_;
   bool realtime_ = false;
   std::int64_t loops_ = 0;
+  std::int64_t until_ = INT64_MAX;
+  TargetChoice target_;
+  std::optional<std::uint64_t> first_unseen_;
   std::optional<format::NumberSet> snapshots_;
   std::string snapshot_folder_ = ".";
   bool verify_ = false;

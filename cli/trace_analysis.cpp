@@ -4,9 +4,15 @@
 
 #include "inspector/analysis/analyzer.h"
 #include "inspector/analysis/lint/lint.h"
-#include "inspector/report/framebuffer_image.h"
+#include "replayer/player/framebuffer_image.h"
 
 namespace glreel::cli {
+
+void note_overflow(const analysis::Frame& frame, std::vector<player::Unsupported>& unsupported) {
+  if (!frame.overflowed || !unsupported.empty()) return;
+  unsupported.push_back({"the rest of a frame with more targets or viewport changes than it keeps",
+                         frame.number, frame.steps.back().last_call + 1});
+}
 
 check::Analysis analyse_trace(format::TraceReader& reader, const format::NumberSet& frames) {
   check::Analysis result;
@@ -14,6 +20,7 @@ check::Analysis analyse_trace(format::TraceReader& reader, const format::NumberS
   reader.seek_frame(0);
   analysis::analyze(reader, [&](const analysis::Frame& frame) {
     lint.judge(frame);
+    note_overflow(frame, result.unsupported);
     if (!frames.contains(frame.number)) return true;
     std::vector<check::UsedViewport>& used = result.viewports[frame.number];
     for (const analysis::Viewport& each : frame.viewports) {
@@ -47,7 +54,8 @@ check::TargetPicture target_pictures(format::TraceReader& reader, std::uint64_t 
     if (!player.enter(at.thread)) return image::Image();
     const GLuint name =
         player.actual_name(at.thread, format::NameKind::kFramebuffer, target.framebuffer);
-    return report::read_framebuffer_image(backend.functions(), name, target);
+    return player::read_framebuffer_image(backend.functions(), name,
+                                          {target.width, target.height, target.color_attachment});
   };
 }
 

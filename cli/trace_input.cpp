@@ -38,6 +38,13 @@ void refuse_same_file(const std::string& input, const std::string& output) {
   }
 }
 
+void refuse_stream(const std::string& output) {
+  std::error_code ignored;
+  if (!std::filesystem::is_other(output, ignored)) return;
+  throw Error(fmt::format(
+      "cannot write to {}: the trace is read again to check it, so it must go to a file", output));
+}
+
 std::string inferred_sizes_text(const format::Summary& summary) {
   std::string sizes;
   for (const format::Drawable& drawable : summary.drawables) {

@@ -26,4 +26,7 @@ std::string inferred_sizes_text(const format::Summary& summary);
 format::NumberSet select(const std::optional<format::NumberSet>& set, std::uint64_t count,
                          const char* option, const char* noun);
 
+// For an output that is read again to check it. Throws Error for a pipe or a device.
+void refuse_stream(const std::string& output);
+
 }  // namespace glreel::cli

@@ -5,6 +5,8 @@
 #include "cli/backend_choice.h"
 #include "cli/commands.h"
 #include "cli/console.h"
+#include "cli/remarks.h"
+#include "cli/target_choice.h"
 #include "cli/trace_input.h"
 #include "cli/trace_report.h"
 #include "format/error.h"
@@ -25,17 +27,20 @@ class TrimCommand final : public Command {
     options.set({"--frames", "SET", "The frames to keep, with no gap between them", true}, frames_);
     options.text({"-o,--output", "OUT", "The trace to write", true}, output_);
     backend_.declare(options);
+    target_.declare(options);
     options.integer({"--level", "N", "zstd's level: 1 is quickest, 22 smallest [12]"}, level_, 1,
                     22);
   }
 
   int run() override {
     refuse_same_file(input_, output_);
+    refuse_stream(output_);
     const auto reader = open_trace(input_);
     trim::TrimOptions options =
         one_run(select(frames_, reader->summary().frames(), "--frames", "frame"));
+    options.target = target_.value();
     options.writer.level = static_cast<int>(level_);
-    const auto backend = backend_.open();
+    const auto backend = backend_.open(reader->summary());
     Progress progress("Trimming", trim::trim_work(options));
     options.on_progress = [&](std::uint64_t done) { progress.update(done); };
     const trim::TrimResult result = trim::trim(*reader, *backend, output_, options);
@@ -44,7 +49,7 @@ class TrimCommand final : public Command {
     message(fmt::format(
         "it replays to the same pixels on the {} back end{}", backend->name(),
         result.has_drawn_pixels ? ", and holds pictures that earlier frames drew there" : ""));
-    report_unsupported(*backend, result.unsupported);
+    report_unsupported(backend->name(), result.unsupported);
     return result.unsupported.empty() ? kSuccess : kUnsupported;
   }
 
@@ -64,6 +69,7 @@ class TrimCommand final : public Command {
   std::string output_;
   std::optional<format::NumberSet> frames_;
   BackendChoice backend_;
+  TargetChoice target_;
   std::int64_t level_ = 12;
 };
 

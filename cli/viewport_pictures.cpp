@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "cli/console.h"
+#include "cli/remarks.h"
 #include "cli/trace_input.h"
 #include "format/file.h"
 #include "inspector/report/camera.h"
@@ -69,7 +70,8 @@ void ViewportPictures::add(const analysis::Frame& frame, bool is_chosen) {
 bool ViewportPictures::write() const {
   if (outputs_.image_folder.empty() && outputs_.html_path.empty()) return true;
   format::TraceReader reader(trace_path_);
-  const auto backend = outputs_.backend.open();
+  const auto backend = outputs_.backend.open(reader.summary());
+  bool has_every_image = true;
   report::Camera camera(reader, *backend);
   const report::OverlayPainter painter;
   report::HtmlPage page(reader, lint_.findings(),
@@ -86,6 +88,7 @@ bool ViewportPictures::write() const {
         painter.paint(pictured.pictures[frame.window], frame, frame.window);
     if (picture.empty()) {
       message(fmt::format("frame {} has no picture: it has no window to look at", frame.number));
+      has_every_image = false;
     } else {
       image::write_png(image::frame_path(outputs_.image_folder, frame.number), picture);
     }
@@ -96,8 +99,8 @@ bool ViewportPictures::write() const {
     message(fmt::format("wrote {}: {}, {}", outputs_.html_path, counted(frames_on_page_, "frame"),
                         size_text(text.size())));
   }
-  report_unsupported(*backend, camera.unsupported());
-  return camera.unsupported().empty();
+  report_unsupported(backend->name(), camera.unsupported());
+  return camera.unsupported().empty() && has_every_image;
 }
 
 }  // namespace glreel::cli

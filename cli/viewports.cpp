@@ -5,6 +5,8 @@
 #include "cli/analysis_json.h"
 #include "cli/backend_choice.h"
 #include "cli/commands.h"
+#include "cli/remarks.h"
+#include "cli/trace_analysis.h"
 #include "cli/trace_input.h"
 #include "cli/viewport_pictures.h"
 #include "inspector/analysis/analyzer.h"
@@ -66,12 +68,13 @@ class ViewportsCommand final : public Command {
     const bool is_listing = json_ || outputs_.html_path.empty();
     std::string pending = "{\"frames\": [";
     bool is_first = true;
+    std::vector<player::Unsupported> unsupported;
     Progress progress("Analysing", reader->summary().frames());
     analysis::analyze(*reader, [&](const analysis::Frame& frame) {
       if (!is_listing) progress.update(frame.number + 1);
       const bool is_chosen = frames.contains(frame.number);
       pictures.add(frame, is_chosen);
-      if (is_chosen) warn_if_overflowed(frame);
+      if (is_chosen) note_overflow(frame, unsupported);
       if (is_chosen && json_) {
         print_line(pending + (std::exchange(is_first, false) ? "" : ","));
         pending = "  " + json_text(describe(frame));
@@ -81,7 +84,8 @@ class ViewportsCommand final : public Command {
       return pictures.needs_every_frame() || frames.next(frame.number + 1).has_value();
     });
     if (json_) print_line(pending + "\n]}");
-    return pictures.write() ? kSuccess : kUnsupported;
+    report_unsupported(kAnalysis, unsupported);
+    return pictures.write() && unsupported.empty() ? kSuccess : kUnsupported;
   }
 
  private:

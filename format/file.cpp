@@ -35,9 +35,19 @@ void replace_live_draft(const char* before, const char* after) {
   }
 }
 
-// Users know a draft by the name that it was to have.
+constexpr const char* kTemporaryName = "/glreel-tmp-";
+
+// Users know a draft by the name that it was to have, and a temporary file by its folder.
 [[noreturn]] void fail(const char* action, const std::string& path, int error = errno) {
-  const std::string name = path.substr(0, path.rfind(kDraftSuffix));
+  std::error_code ignored;
+  const std::string real = path.starts_with("/proc/self/fd/")
+                               ? std::filesystem::read_symlink(path, ignored).string()
+                               : path;
+  const std::size_t folder_end = real.rfind(kTemporaryName);
+  const std::string name =
+      folder_end != std::string::npos
+          ? "in the temporary folder " + real.substr(0, folder_end) + " (TMPDIR)"
+          : path.substr(0, path.rfind(kDraftSuffix));
   throw Error(std::string("cannot ") + action + " " + name + ": " + std::strerror(error));
 }
 
@@ -47,7 +57,7 @@ int open_for_writing(const std::string& path) {
 
 std::string temporary_pattern() {
   const char* folder = std::getenv("TMPDIR");
-  return std::string(folder != nullptr ? folder : "/tmp") + "/glreel-tmp-XXXXXX";
+  return std::string(folder != nullptr ? folder : "/tmp") + kTemporaryName + "XXXXXX";
 }
 
 // Returns errno, or 0.
@@ -157,7 +167,7 @@ void Draft::commit() {
 }
 
 TemporaryFolder::TemporaryFolder() : path_(temporary_pattern()) {
-  if (mkdtemp(path_.data()) == nullptr) fail("create the folder", path_);
+  if (mkdtemp(path_.data()) == nullptr) fail("write", path_);
 }
 
 TemporaryFolder::~TemporaryFolder() {
@@ -177,6 +187,12 @@ void write_file(const std::string& path, std::span<const char> bytes) {
   Draft draft(path);
   File::create(draft.path()).append(bytes);
   draft.commit();
+}
+
+void copy_file(const std::string& from, const std::string& to) {
+  std::error_code error;
+  std::filesystem::copy_file(from, to, std::filesystem::copy_options::overwrite_existing, error);
+  if (error) fail("write", to, error.value());
 }
 
 void create_folder(const std::string& path) {

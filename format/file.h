@@ -87,6 +87,9 @@ std::string read_file(const std::string& path, std::uint64_t limit = 1 << 30);
 // Writes a file whole or not at all: an existing one is replaced only by a complete new one.
 void write_file(const std::string& path, std::span<const char> bytes);
 
+// Replaces what `to` holds.
+void copy_file(const std::string& from, const std::string& to);
+
 // Creates a folder and its parents, unless it exists.
 void create_folder(const std::string& path);
 

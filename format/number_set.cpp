@@ -1,6 +1,7 @@
 #include "format/number_set.h"
 
 #include <algorithm>
+#include <cctype>
 #include <charconv>
 #include <string>
 
@@ -40,15 +41,29 @@ std::optional<NumberSet::Range> parse_range(std::string_view text) {
   return NumberSet::Range{*first, *last, *step};
 }
 
+// "1,000" can only be a thousand, though "1,200" is two frames.
+bool is_thousands_group(std::string_view before, std::string_view part) {
+  const std::size_t digits = std::min(part.find_first_not_of("0123456789"), part.size());
+  before.remove_prefix(before.find_last_not_of("0123456789") + 1);
+  return digits == 3 && part[0] == '0' && !before.empty() && before.size() <= 3 && before[0] != '0';
+}
+
 }  // namespace
 
-NumberSet::NumberSet(std::string_view text) {
+NumberSet::NumberSet(std::string_view given) {
+  std::string lowered(given);
+  for (char& c : lowered) c = static_cast<char>(std::tolower(static_cast<unsigned char>(c)));
+  const std::string_view text = lowered;
   for (std::size_t start = 0; start <= text.size();) {
     const std::size_t end = std::min(text.find(',', start), text.size());
     const std::string_view part = text.substr(start, end - start);
+    if (start > 0 && is_thousands_group(text.substr(0, start - 1), part)) {
+      throw Error("in '" + std::string(given) +
+                  "' a comma parts numbers. Write a thousand as 1000.");
+    }
     const std::optional<Range> range = parse_range(part);
     if (!range) {
-      throw Error("'" + std::string(part) +
+      throw Error("'" + std::string(given.substr(start, end - start)) +
                   "' is not a number or a rising range. Write a comma list of 7, 10-20, 10-, "
                   "last or all; a range may have a step, as in all/30.");
     }

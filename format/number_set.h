@@ -22,7 +22,7 @@ class NumberSet {
 
   NumberSet() = default;
   // Throws Error, quoting the part that makes no sense.
-  explicit NumberSet(std::string_view text);
+  explicit NumberSet(std::string_view given);
 
   // The members below `count`, with "last" as `count` - 1.
   NumberSet resolve(std::uint64_t count) const;

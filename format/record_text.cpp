@@ -4,7 +4,14 @@
 
 #include <cstring>
 
+#include "format/registry/enum_names.h"
+
 namespace glreel::format {
+
+std::string enum_text(std::uint32_t value) {
+  const char* name = enum_name(value);
+  return name != nullptr ? name : fmt::format("{:#x}", value);
+}
 
 std::string version_text(const ContextCreated& context) {
   const bool is_es = context.api == Api::kGles;

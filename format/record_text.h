@@ -8,6 +8,8 @@
 
 namespace glreel::format {
 
+// "GL_INVALID_ENUM", or "0x1234" for a value that has no name.
+std::string enum_text(std::uint32_t value);
 // "OpenGL 3.3 core", "OpenGL ES 2.0"
 std::string version_text(const ContextCreated& context);
 // "RGBA 8/8/8/8, depth 24, stencil 8, 4 samples"

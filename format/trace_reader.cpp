@@ -3,12 +3,14 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "format/apitrace/import.h"
 #include "format/codec/chunk_file.h"
 #include "format/codec/data_reader.h"
 #include "format/codec/event_decoder.h"
 #include "format/codec/facts.h"
+#include "format/foreign_files.h"
 #include "format/limits.h"
 #include "format/spool/log.h"
 
@@ -19,7 +21,10 @@ using codec::FrameStatus;
 namespace {
 
 File open_or_convert(const std::string& path, bool salvage, bool& is_imported) {
-  File file = File::open(path);
+  File given = File::open(path);
+  refuse_foreign_file(given);
+  std::optional<File> unpacked = unpack_trace(given);
+  File file = std::move(unpacked ? *unpacked : given);
   const bool is_log = spool::is_log(file);
   is_imported = !is_log && apitrace::is_apitrace(file);
   if (!is_log && !is_imported) return file;
@@ -43,10 +48,15 @@ class TraceReader::Impl {
         data_(chunks) {
     if (!load_index()) scan();
     summary.file_bytes = chunks.file().size();
+    chunks.allow_for(summary.draws + summary.swaps);
   }
 
   const Event* next(bool load_data) {
     try {
+      if (load_data && options_.load_large_data && !std::exchange(has_checked_size_, true)) {
+        check_decompressed_size(summary.uncompressed_bytes, summary.file_bytes,
+                                summary.draws + summary.swaps);
+      }
       data_.trim(decoder_.position().call);
       for (;;) {
         const Event* event =
@@ -175,6 +185,7 @@ class TraceReader::Impl {
           add_events({offset, sequence, scan_events(std::move(chunk))});
         }
         summary.uncompressed_bytes += size;
+        chunks.allow_for(summary.draws + summary.swaps);
         offset = next_offset;
       }
     } catch (const OverLimit& error) {
@@ -207,6 +218,7 @@ class TraceReader::Impl {
   std::vector<EventChunkPlace> event_chunks_;
   std::vector<FirstUse> first_uses_;
   std::size_t next_chunk_ = 0;
+  bool has_checked_size_ = false;
 };
 
 TraceReader::TraceReader(const std::string& path, const ReaderOptions& options)
@@ -227,6 +239,7 @@ bool TraceReader::is_complete() const {
 
 void TraceReader::read_ahead() { impl_->read_ahead(); }
 const Event* TraceReader::next() { return impl_->next(/*load_data=*/true); }
+const Event* TraceReader::next_without_data() { return impl_->next(/*load_data=*/false); }
 void TraceReader::seek_frame(std::uint64_t frame) { impl_->seek(&Position::frame, frame); }
 void TraceReader::seek_call(std::uint64_t call) { impl_->seek(&Position::call, call); }
 

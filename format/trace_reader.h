@@ -62,6 +62,8 @@ class TraceReader {
 
   // Null at the end. The event and all it points to are valid until the next call or seek.
   const Event* next();
+  // The same, as if large data were not to be loaded.
+  const Event* next_without_data();
 
   // Before the first next(): has other threads decompress what comes next, until the first seek.
   // That takes up to 48 MB more memory.

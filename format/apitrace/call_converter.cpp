@@ -1,5 +1,6 @@
 #include "format/apitrace/call_converter.h"
 
+#include <algorithm>
 #include <optional>
 
 #include "format/function_ids.h"
@@ -18,35 +19,6 @@ Value data_of(std::string_view bytes) { return Value::of_data(std::as_bytes(std:
 Slot slot_of(const RawValue& value, Type type) {
   if (type == Type::kFloat) return to_slot(static_cast<float>(value.as_real()));
   return type == Type::kDouble ? to_slot(value.as_real()) : to_slot(value.as_integer());
-}
-
-// The program's question, if it is one whose answer the player must map.
-std::optional<ProgramResource> resource_asked_for(const RawCall& raw) {
-  ProgramResource resource{.name = std::string(raw.text(raw.argument(raw.arguments.size() - 1))),
-                           .location = static_cast<int>(raw.result().as_integer())};
-  switch (raw.function->known->canonical) {
-    case id::glGetUniformLocation: resource.kind = ResourceKind::kUniform; break;
-    case id::glGetUniformBlockIndex: resource.kind = ResourceKind::kUniformBlock; break;
-    case id::glGetSubroutineIndex:
-    case id::glGetSubroutineUniformLocation:
-      resource.kind = raw.function->known->canonical == id::glGetSubroutineIndex
-                          ? ResourceKind::kSubroutine
-                          : ResourceKind::kSubroutineUniform;
-      resource.stage = raw.integer(1);
-      break;
-    case id::glGetProgramResourceLocation:
-      if (raw.integer(1) != GL_UNIFORM) return {};
-      break;
-    case id::glGetProgramResourceIndex:
-      if (raw.integer(1) != GL_UNIFORM_BLOCK && raw.integer(1) != GL_SHADER_STORAGE_BLOCK)
-        return {};
-      resource.kind = raw.integer(1) == GL_UNIFORM_BLOCK ? ResourceKind::kUniformBlock
-                                                         : ResourceKind::kStorageBlock;
-      break;
-    default: return {};
-  }
-  if (resource.location < 0 || raw.is_incomplete) return {};
-  return resource;
 }
 
 }  // namespace
@@ -79,11 +51,36 @@ void CallConverter::convert(const RawCall& raw, ContextId context) {
                      value_of(raw, raw.result(), function->result, kMaxParameters),
                      raw.is_incomplete});
   if (client_array) writer_.write(*client_array);
-  if (function->is(kPureQuery)) note_location(raw, context);
-  if (function->replay_hook == ReplayHook::kLinkProgram) noted_locations_.erase(raw.integer(0));
-  if (function->is(kCreates) && function->result.names == NameKind::kProgram) {
-    noted_locations_.erase(raw.result().as_integer());
+  if (function->result.role == Role::kMapping) note_mapping(raw);
+  const auto program = static_cast<std::uint32_t>(raw.integer(0));
+  if (const auto resource =
+          function->is(kPureQuery) ? resources_.learn(raw, context) : std::nullopt) {
+    writer_.write(ProgramInterface{program, {*resource}, /*is_partial=*/true});
   }
+  if (function->replay_hook == ReplayHook::kLinkProgram) resources_.forget(program);
+  if (function->is(kCreates) && function->result.names == NameKind::kProgram) {
+    resources_.forget(raw.result().as_integer());
+  }
+}
+
+void CallConverter::note_mapping(const RawCall& raw) {
+  // A call that maps a whole buffer does not say how large that is.
+  constexpr std::uint64_t kLargestBuffer = std::uint64_t{1} << 31;
+  std::uint64_t start = raw.result().as_integer();
+  std::uint64_t end = start + (raw.arguments.size() == 4 ? raw.integer(2) : kLargestBuffer);
+  if (start == 0 || end <= start) return;
+  for (auto next = mappings_.upper_bound(end);
+       next != mappings_.begin() && std::prev(next)->second >= start;) {
+    start = std::min(start, std::prev(next)->first);
+    end = std::max(end, std::prev(next)->second);
+    mappings_.erase(std::prev(next));
+  }
+  mappings_[start] = end;
+}
+
+bool CallConverter::is_mapped(std::uint64_t address, std::uint64_t size) const {
+  const auto after = mappings_.upper_bound(address);
+  return after != mappings_.begin() && address + size <= std::prev(after)->second;
 }
 
 void CallConverter::convert_pseudo_call(const RawCall& raw) {
@@ -95,6 +92,11 @@ void CallConverter::convert_pseudo_call(const RawCall& raw) {
       return note_uncaptured("memory that GL reads in place", "only mapped buffers are imported");
     }
     const std::string_view bytes = raw.text(raw.argument(1)).substr(0, raw.integer(2));
+    if (bytes.empty()) return;
+    if (!is_mapped(address, bytes.size())) {
+      return note_uncaptured("a write to memory that was never mapped",
+                             "it is left out, as glretrace leaves it out");
+    }
     writer_.write(MemoryWrite{MemoryKind::kMappedBuffer, address, data_of(bytes)});
   } else if (name == "malloc") {
     const std::uint64_t address = raw.result().as_integer();
@@ -154,17 +156,6 @@ std::uint64_t CallConverter::address_of_array(const RawCall& raw, ContextId cont
       is_indexed ? raw.integer(0) : (is_per_texture ? client_textures_[context] : 0);
   const std::uint64_t unused = kArraySpacing * (array_addresses_.size() + 1);
   return array_addresses_.try_emplace({context, function.canonical, index}, unused).first->second;
-}
-
-// apitrace keeps only the locations that the program asked for, and some programs ask every frame.
-void CallConverter::note_location(const RawCall& raw, ContextId context) {
-  const std::optional<ProgramResource> resource = resource_asked_for(raw);
-  if (!resource) return;
-  const auto program = static_cast<std::uint32_t>(raw.integer(0));
-  const std::string key = std::to_string(static_cast<int>(resource->kind)) + resource->name;
-  if (noted_locations_[program].emplace(context, key).second) {
-    writer_.write(ProgramInterface{program, {*resource}, /*is_partial=*/true});
-  }
 }
 
 }  // namespace glreel::format::apitrace

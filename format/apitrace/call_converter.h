@@ -6,7 +6,7 @@
 #include <string>
 #include <tuple>
 
-#include "format/apitrace/raw_call.h"
+#include "format/apitrace/asked_resources.h"
 #include "format/trace_writer.h"
 
 namespace glreel::format::apitrace {
@@ -26,7 +26,8 @@ class CallConverter {
                  std::size_t place);
   Value pointer_of(const RawCall& raw, const RawValue& value, const Parameter& parameter) const;
   std::uint64_t address_of_array(const RawCall& raw, ContextId context);
-  void note_location(const RawCall& raw, ContextId context);
+  void note_mapping(const RawCall& raw);
+  bool is_mapped(std::uint64_t address, std::uint64_t size) const;
 
   TraceWriter& writer_;
   // Room for the converted array or list in each place of a call.
@@ -36,7 +37,8 @@ class CallConverter {
   std::map<ContextId, std::int64_t> client_textures_;
   std::map<std::tuple<ContextId, FunctionId, std::int64_t>, std::uint64_t> array_addresses_;
   std::map<std::uint64_t, std::uint64_t> allocations_;  // The end of each, by its start.
-  std::map<std::uint32_t, std::set<std::pair<ContextId, std::string>>> noted_locations_;
+  std::map<std::uint64_t, std::uint64_t> mappings_;  // Likewise, joined: all that was ever mapped.
+  AskedResources resources_;
   std::set<std::string> uncaptured_;
 };
 

@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <utility>
 
 #include "format/file.h"
 
@@ -32,6 +33,8 @@ class Stream {
     return value;
   }
   std::uint64_t varint();
+  // As much as is at hand, valid until the next read. Empty at the end.
+  std::string_view next_block() { return at_end() ? "" : std::exchange(block_, {}); }
   // Grows `to` only as bytes arrive, so a false size costs nothing.
   void append(std::uint64_t size, std::string& to);
 

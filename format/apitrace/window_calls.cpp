@@ -33,6 +33,11 @@ constexpr Layout of_drawable(Meaning kind, int drawable, int attributes = kAbsen
 }
 
 const std::map<std::string_view, Layout> kLayouts = {
+    {"glXChooseVisual", {.kind = Meaning::kChooseFormat, .attributes = 2}},
+    {"glXChooseFBConfig", {.kind = Meaning::kChooseFormat, .attributes = 2}},
+    {"glXChooseFBConfigSGIX", {.kind = Meaning::kChooseFormat, .attributes = 2}},
+    {"eglChooseConfig", {.kind = Meaning::kChooseFormat, .attributes = 1}},
+    {"wglChoosePixelFormatARB", {.kind = Meaning::kChooseFormat, .attributes = 1}},
     {"glXCreateContext", creates(2)},
     {"glXCreateNewContext", creates(3)},
     {"glXCreateContextWithConfigSGIX", creates(3)},
@@ -84,6 +89,9 @@ enum Attribute {
   kProfileMask = 0x9126,
   kGlxPbufferHeight = 0x8040,
   kGlxPbufferWidth = 0x8041,
+  kGlxSamples = 100001,
+  kWglSamples = 0x2042,
+  kEglSamples = 0x3031,
   kEglHeight = 0x3056,
   kEglWidth = 0x3057,
   kEglMajorVersion = 0x3098,
@@ -101,6 +109,14 @@ void read_attributes(const RawCall& raw, const RawValue& list, WindowCall& call)
   std::vector<std::int64_t> items;
   raw.for_each_item(list, [&](const RawValue& item) { items.push_back(item.as_integer()); });
   ContextCreated& request = call.request;
+  if (call.kind == Meaning::kChooseFormat) {
+    // Some of glXChooseVisual's attributes have no value, so the list is not read in pairs.
+    for (std::size_t i = 0; i + 1 < items.size(); ++i) {
+      if (items[i] != kGlxSamples && items[i] != kWglSamples && items[i] != kEglSamples) continue;
+      request.format.samples = static_cast<int>(std::clamp<std::int64_t>(items[i + 1], 0, 32));
+    }
+    return;
+  }
   std::int64_t profile = kCoreProfileBit;
   for (std::size_t i = 0; i + 1 < items.size(); i += 2) {
     const auto value = static_cast<int>(std::clamp<std::int64_t>(items[i + 1], 0, 65535));
@@ -136,10 +152,14 @@ WindowCall interpret(const RawCall& raw) {
   const std::string_view name = raw.function->name;
   const bool is_gl = raw.function->known != nullptr && !name.ends_with("GREMEDY");
   const auto found = is_gl ? kLayouts.end() : kLayouts.find(name);
-  if (found == kLayouts.end() || raw.is_incomplete) return {};
+  if (found == kLayouts.end()) return {};
   const Layout& layout = found->second;
+  // A program that was killed is most often inside its swap, with the frame drawn.
+  if (raw.is_incomplete && layout.kind != Meaning::kSwap) return {};
   // A swap that failed still ends the frame, and CGL's zero is success.
-  const bool has_failed = raw.result().kind != RawValue::Kind::kAbsent && raw.result().integer == 0;
+  const RawValue& result = raw.result();
+  const bool has_failed = result.kind != RawValue::Kind::kAbsent &&
+                          result.kind != RawValue::Kind::kArray && result.integer == 0;
   if (has_failed && layout.kind != Meaning::kSwap && !name.starts_with("CGL")) return {};
 
   const auto handle = [&](int place) -> Handle {

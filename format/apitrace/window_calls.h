@@ -15,6 +15,7 @@ using Handle = std::uint64_t;
 struct WindowCall {
   enum class Kind {
     kNone,  // Not such a call, a query, or one that failed.
+    kChooseFormat,
     kCreateContext,
     kShareLists,
     kDestroyContext,
@@ -33,7 +34,7 @@ struct WindowCall {
   Handle read = 0;
   int width = 0;
   int height = 0;
-  // The version and profile of kCreateContext; the API of kBindApi.
+  // The version and profile of kCreateContext; the API of kBindApi; the samples of kChooseFormat.
   ContextCreated request;
   bool uses_bound_api = false;  // EGL: the API is the one that the thread last bound.
 };

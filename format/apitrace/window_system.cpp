@@ -6,6 +6,7 @@ void WindowSystem::apply(const WindowCall& call, ThreadId thread_id) {
   using Kind = WindowCall::Kind;
   Thread& thread = threads_[thread_id];
   switch (call.kind) {
+    case Kind::kChooseFormat: chosen_format_ = call.request.format; break;
     case Kind::kCreateContext: create_context(call, thread); break;
     case Kind::kShareLists:
       if (contexts_.contains(call.context) && contexts_.contains(call.share_with)) {
@@ -20,7 +21,8 @@ void WindowSystem::apply(const WindowCall& call, ThreadId thread_id) {
     case Kind::kDestroyContext: destroy_context(call.context); break;
     case Kind::kBindApi: thread.bound_api = call.request.api; break;
     case Kind::kCreatePbuffer:
-      surfaces_[call.draw] = {{next_drawable_++, call.width, call.height}, /*is_pbuffer=*/true};
+      surfaces_[call.draw] = {{next_drawable_++, call.width, call.height, chosen_format_},
+                              /*is_pbuffer=*/true};
       break;
     case Kind::kDestroyDrawable:
       if (const auto surface = surfaces_.extract(call.draw)) {
@@ -78,7 +80,8 @@ void WindowSystem::make_current(const WindowCall& call, Thread& thread) {
 Drawable WindowSystem::drawable_of(Handle handle) {
   if (handle == 0) return {};
   Surface& surface = surfaces_[handle];
-  if (surface.drawable.id == 0) surface.drawable.id = next_drawable_++;
+  if (surface.drawable.id == 0)
+    surface.drawable = {.id = next_drawable_++, .format = chosen_format_};
   if (!surface.is_pbuffer) {
     const Size size = size_of_(writer_.summary().swaps, handle);
     surface.drawable.width = size.width;

@@ -54,6 +54,7 @@ class WindowSystem {
   std::map<ThreadId, Thread> threads_;
   ContextId next_context_ = 1;
   DrawableId next_drawable_ = 1;
+  PixelFormat chosen_format_;  // The last that the program asked for, which new drawables get.
 };
 
 }  // namespace glreel::format::apitrace

@@ -131,7 +131,9 @@ ChunkReader::ChunkReader(File opened) : frames_(std::move(opened)) {
   Trace trace;
   trace.ParsePartialFromArray(frame.contents.data(), static_cast<int>(frame.contents.size()));
   const TraceHeader& stored = trace.header();
-  if (stored.magic() != kMagic || stored.format_version() == 0) {
+  const bool starts_with_header =
+      frame.contents.starts_with(static_cast<char>(length_tag(Trace::kHeaderFieldNumber)));
+  if (!starts_with_header || stored.magic() != kMagic || stored.format_version() == 0) {
     throw Error(fmt::format("{} is not a glreel trace", path));
   }
   if (stored.format_version() > kFormatVersion) {

@@ -59,6 +59,7 @@ class ChunkReader {
   void read_ahead(std::vector<std::uint64_t> plan) { ahead_.emplace(file(), std::move(plan)); }
   void stop_reading_ahead() { ahead_.reset(); }
   // False if the file has no intact index.
+  void allow_for(std::uint64_t draws_and_swaps) { frames_.allow_for(draws_and_swaps); }
   bool read_index(Index& index);
 
  private:

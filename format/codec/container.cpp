@@ -101,7 +101,9 @@ Frame FrameReader::read(std::uint64_t offset, std::uint64_t limit) {
   Frame frame{inspect({buffer.data(), input.size}, limit, size)};
   if (frame.status != FrameStatus::kWhole) return frame;
 
-  check_limit(Limit::kDataSize, size, "a chunk");
+  constexpr std::uint64_t kWrappingBytes = 64;
+  if (size > limit_of(Limit::kDataSize) + kWrappingBytes)
+    check_limit(Limit::kDataSize, size, "a chunk");
   count(offset, size);
   // Left uninitialised, so that a frame which lies about its size costs only what it holds.
   frame.storage = std::make_unique_for_overwrite<char[]>(size);
@@ -120,7 +122,8 @@ Frame FrameReader::read(std::uint64_t offset, std::uint64_t limit) {
 }
 
 void FrameReader::count(std::uint64_t offset, std::uint64_t size) {
-  if (counted_.insert(offset).second) check_decompressed_size(decompressed_ += size, file_.size());
+  if (counted_.insert(offset).second)
+    check_decompressed_size(decompressed_ += size, file_.size(), draws_and_swaps_);
 }
 
 std::optional<Frame> FrameReader::read_trailer() {

@@ -62,6 +62,8 @@ class FrameReader {
   Frame read(std::uint64_t offset, std::uint64_t limit = kMaxFrameContents);
   // For a frame that another reader of the file has read for this one. Throws OverLimit.
   void count(std::uint64_t offset, std::uint64_t size);
+  // The more a trace draws, the more it may decompress to.
+  void allow_for(std::uint64_t draws_and_swaps) { draws_and_swaps_ = draws_and_swaps; }
   // The trailer's contents, if the file ends with an intact one.
   std::optional<Frame> read_trailer();
 
@@ -71,6 +73,7 @@ class FrameReader {
   std::unique_ptr<char[]> buffer_;
   std::unordered_set<std::uint64_t> counted_;  // The frames in `decompressed_`.
   std::uint64_t decompressed_ = 0;
+  std::uint64_t draws_and_swaps_ = 0;
 };
 
 }  // namespace glreel::format::codec

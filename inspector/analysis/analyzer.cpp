@@ -43,6 +43,8 @@ bool may_read_any_texture(format::FunctionId function) {
 struct ContextHistory {
   format::DrawableId drawable = 0;
   format::DrawableId first_drawable = 0;
+  bool began_without_surface = false;
+  bool has_asked_for_viewport = false;
   SetBy bound_by;
   SetBy scissor_enabled_by;
 };
@@ -63,7 +65,7 @@ class Analyzer final : software::Listener {
       if (swap != nullptr && !on_frame(end_frame(swap->drawable, at_.call, true))) return;
     }
     if (reader.summary().drew_after_last_swap) {
-      on_frame(end_frame(player_.last_drawn(), reader.summary().calls, false));
+      on_frame(end_frame(player_.end_without_swap(), reader.summary().calls, false));
     }
   }
 
@@ -87,6 +89,9 @@ class Analyzer final : software::Listener {
         if (call.args[0].bits == GL_SCISSOR_TEST) {
           contexts_[at_.context].scissor_enabled_by = at_.call;
         }
+        break;
+      case format::id::glGetIntegerv:
+        if (call.args[0].bits == GL_VIEWPORT) contexts_[at_.context].has_asked_for_viewport = true;
         break;
       case format::id::glFlush:
       case format::id::glFinish: show_single_buffer(); break;
@@ -120,6 +125,8 @@ class Analyzer final : software::Listener {
     if (const auto* current = std::get_if<format::MakeCurrent>(&record)) {
       ContextHistory& history = contexts_[current->context];
       history.drawable = current->draw.id;
+      if (history.first_drawable == 0 && current->draw.id == 0)
+        history.began_without_surface = true;
       if (history.first_drawable == 0) history.first_drawable = current->draw.id;
       drawables_[current->draw.id] = current->draw;
     } else if (const auto* resized = std::get_if<format::DrawableResized>(&record)) {
@@ -162,6 +169,9 @@ class Analyzer final : software::Listener {
                           .discarded = seen.discarded,
                           .writes_viewport_index = seen.writes_viewport_index,
                           .on_first_drawable = history.drawable == history.first_drawable,
+                          .uses_surfaceless_viewport =
+                              history.began_without_surface &&
+                              (seen.action == Action::kDraw || history.has_asked_for_viewport),
                           .thread = at_.thread,
                           .context = at_.context,
                           .drawable = history.drawable,

@@ -38,6 +38,8 @@ struct StepState {
   bool discarded = false;
   bool writes_viewport_index = false;
   bool on_first_drawable = true;  // The drawable is the one that gave the initial viewport.
+  // The context was first made current with no surface, and the program depends on its viewport.
+  bool uses_surfaceless_viewport = false;
   std::uint32_t target = 0;       // In Frame::targets.
   std::uint32_t first_state = 0;  // In Frame::states. See Frame::state.
   std::uint8_t stored_states = 0;

@@ -6,7 +6,7 @@
 
 #include "format/function_ids.h"
 #include "format/registry/dispatch.h"
-#include "inspector/report/framebuffer_image.h"
+#include "replayer/player/framebuffer_image.h"
 
 namespace glreel::report {
 namespace {
@@ -126,7 +126,8 @@ image::Image Camera::take(const Shot& shot) {
   const std::uint32_t name =
       player_.actual_name(shot.thread, format::NameKind::kFramebuffer, shot.target.framebuffer);
   if (name == 0 || !player_.enter(shot.thread)) return {};
-  return read_framebuffer_image(gl_, name, shot.target);
+  return player::read_framebuffer_image(
+      gl_, name, {shot.target.width, shot.target.height, shot.target.color_attachment});
 }
 
 }  // namespace glreel::report

@@ -4,6 +4,7 @@
 #include "interceptor/shim/driver_limits.h"
 
 #include "interceptor/shim/driver.h"
+#include "interceptor/shim/thread.h"
 
 namespace glreel::shim {
 namespace {
@@ -95,6 +96,15 @@ constexpr LimitGroup kLimits[] = {
     {46, kNever, "GL_EXT_texture_filter_anisotropic", {GL_MAX_TEXTURE_MAX_ANISOTROPY}},
 };
 
+// A preloaded layer may change the driver's limits, and then honours them itself.
+GLint limit_as_the_program_sees_it(GLenum name) {
+  Target& target = this_thread.gl_targets[format::id::glGetIntegerv];
+  GLint value = 0;
+  reinterpret_cast<decltype(format::FunctionTable::glGetIntegerv)>(
+      entry_for("glGetIntegerv", target, false))(name, &value);
+  return value;
+}
+
 void add_groups(const DriverOffer& offer, std::span<const LimitGroup> groups, Fact& fact) {
   for (const LimitGroup& group : groups) {
     if (!offer.gl(group.gl) && !offer.es(group.es) &&
@@ -103,7 +113,7 @@ void add_groups(const DriverOffer& offer, std::span<const LimitGroup> groups, Fa
     }
     for (const GLenum name : group.names) {
       if (name == 0) break;
-      const GLint value = get_integer(name);
+      const GLint value = limit_as_the_program_sees_it(name);
       // The context is new, so an error can only be this query's.
       if (GLREEL_GL(glGetError)() == GL_NO_ERROR) fact.add(name).add(std::int64_t{value});
     }

@@ -1,5 +1,6 @@
 #include "replayer/check/child_pool.h"
 
+#include <sys/mman.h>
 #include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -22,6 +23,21 @@ int kill_and_reap(pid_t child) {
   return status;
 }
 
+constexpr std::size_t kTextBytes = 4096;
+
+std::shared_ptr<char> shared_text() {
+  void* memory =
+      mmap(nullptr, kTextBytes, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  if (memory == MAP_FAILED) throw std::bad_alloc();
+  return {static_cast<char*>(memory), [](char* text) { munmap(text, kTextBytes); }};
+}
+
+std::string contents_of(const format::File& file) {
+  std::string bytes(file.size(), '\0');
+  file.read_at(0, bytes);
+  return bytes;
+}
+
 // Leaves it to be reaped, so that its id still names its process group.
 bool has_ended(pid_t child) {
   siginfo_t info{};
@@ -37,6 +53,7 @@ ChildPool::~ChildPool() {
 void ChildPool::start(std::size_t job, double time_limit,
                       const std::function<int(format::File& output)>& body) {
   format::File output = format::File::temporary();
+  std::shared_ptr<char> error = shared_text();
   std::fflush(nullptr);
   const pid_t id = fork();
   if (id < 0) throw Error(std::string("cannot start a process: ") + std::strerror(errno));
@@ -47,12 +64,15 @@ void ChildPool::start(std::size_t job, double time_limit,
     int code = EXIT_FAILURE;
     try {
       code = body(output);
+    } catch (const std::exception& thrown) {
+      std::snprintf(error.get(), kTextBytes, "%s", thrown.what());
     } catch (...) {
       // It must not unwind into the parent's code.
     }
     _exit(code);
   }
-  children_.push_back({job, id, std::chrono::steady_clock::now(), time_limit, std::move(output)});
+  children_.push_back(
+      {job, id, std::chrono::steady_clock::now(), time_limit, std::move(output), std::move(error)});
 }
 
 std::optional<ChildPool::Outcome> ChildPool::wait_unless(const volatile std::sig_atomic_t* stop) {
@@ -68,8 +88,8 @@ std::optional<ChildPool::Outcome> ChildPool::wait_unless(const volatile std::sig
                       !ended,
                       WIFSIGNALED(status) ? WTERMSIG(status) : 0,
                       WEXITSTATUS(status),
-                      std::string(child->output.size(), '\0')};
-      child->output.read_at(0, outcome.output);
+                      contents_of(child->output),
+                      child->error.get()};
       children_.erase(child);
       return outcome;
     }

@@ -6,6 +6,7 @@
 #include <csignal>
 #include <functional>
 #include <list>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -24,6 +25,7 @@ class ChildPool {
     int signal = 0;  // That ended it, or 0.
     int exit_code = 0;
     std::string output;  // What the job wrote to its file.
+    std::string error;   // What `body` threw, if it did.
   };
 
   ChildPool() = default;
@@ -49,6 +51,7 @@ class ChildPool {
     std::chrono::steady_clock::time_point start;
     double time_limit;
     format::File output;
+    std::shared_ptr<char> error;  // In shared memory, because the trouble may be a full disk.
   };
 
   std::list<Child> children_;

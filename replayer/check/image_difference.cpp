@@ -1,39 +1,60 @@
 #include "replayer/check/image_difference.h"
 
+#include <utility>
+
 #include "format/call_text.h"
 
 namespace glreel::check {
 namespace {
 
-// Plays a trace a frame at a time.
-class FrameSource {
+struct Picture {
+  image::Image image;
+  std::uint64_t frame = 0;
+  bool ends_frame = true;  // Else the frame reads it back before it goes on drawing.
+};
+
+// Plays a trace a picture at a time.
+class PictureSource {
  public:
-  explicit FrameSource(ReplaySide& side) : side_(side), player_(side.backend) {
+  explicit PictureSource(ReplaySide& side) : side_(side), player_(side.backend) {
+    const auto on_read_back = [this](std::uint64_t frame, const image::Image& image) {
+      ready_ = {image, frame, false};
+    };
+    player_.want_pictures({.target = player::resolve_target(side.target, side.reader),
+                           .on_earlier_read_back = on_read_back});
     side.reader.seek_frame(0);
   }
 
   // Empty after the last frame. Leaves no context current, for the other side's sake.
-  std::optional<image::Image> next() {
-    std::optional<image::Image> image;
-    while (const format::Event* event = image ? nullptr : side_.reader.next()) {
-      if (const auto* swap = event->record_as<format::Swap>()) {
-        image = player_.snapshot(swap->drawable);
-      }
+  std::optional<Picture> next() {
+    while (const format::Event* event = ready_ ? nullptr : side_.reader.next()) {
+      if (const auto* swap = event->record_as<format::Swap>())
+        end_frame(swap->drawable, event->position.call);
       player_.play(*event);
     }
-    if (!image && frames_ < side_.reader.summary().frames()) {
-      image = player_.snapshot(player_.last_drawn());
+    if (!ready_ && frames_ < side_.reader.summary().frames()) {
+      end_frame(player_.end_without_swap(), side_.reader.summary().calls);
     }
-    ++frames_;
     player_.leave();
     side_.unsupported = player_.unsupported();
-    return image;
+    if (unseen_ && !has_seen_any_) side_.unsupported.push_back(*unseen_);
+    return std::exchange(ready_, std::nullopt);
   }
 
  private:
+  void end_frame(format::DrawableId drawable, std::uint64_t call) {
+    ready_ = {player_.picture(drawable), frames_};
+    if (!unseen_) unseen_ = {"the pictures, since no frame has one", frames_, call};
+    has_seen_any_ |= !ready_->image.empty();
+    ++frames_;
+  }
+
   ReplaySide& side_;
   player::Player player_;
   std::uint64_t frames_ = 0;
+  std::optional<Picture> ready_;
+  std::optional<player::Unsupported> unseen_;
+  bool has_seen_any_ = false;
 };
 
 }  // namespace
@@ -41,15 +62,16 @@ class FrameSource {
 std::optional<ImageDifference> first_differing_frame(
     ReplaySide& a, ReplaySide& b, const image::Tolerance& tolerance,
     const std::function<void(std::uint64_t)>& on_frame) {
-  FrameSource frames_a(a);
-  FrameSource frames_b(b);
-  for (std::uint64_t frame = 0;; ++frame) {
-    const std::optional<image::Image> image_a = frames_a.next();
-    const std::optional<image::Image> image_b = frames_b.next();
-    if (!image_a || !image_b) return {};
-    std::string text = image::describe_difference(*image_a, *image_b, tolerance);
-    if (!text.empty()) return ImageDifference{frame, std::move(text)};
-    on_frame(frame + 1);
+  PictureSource pictures_a(a);
+  PictureSource pictures_b(b);
+  for (;;) {
+    const std::optional<Picture> of_a = pictures_a.next();
+    const std::optional<Picture> of_b = pictures_b.next();
+    if (!of_a || !of_b) return {};
+    std::string text = image::describe_difference(of_a->image, of_b->image, tolerance);
+    if (of_a->ends_frame != of_b->ends_frame) text = "one reads back more pictures than the other";
+    if (!text.empty()) return ImageDifference{of_a->frame, std::move(text)};
+    on_frame(of_a->frame + 1);
   }
 }
 

@@ -15,6 +15,7 @@ namespace glreel::check {
 struct ReplaySide {
   format::TraceReader& reader;
   player::Backend& backend;
+  player::Target target;
   std::vector<player::Unsupported> unsupported;  // Filled in by the comparison.
 };
 

@@ -3,11 +3,12 @@
 #include <fmt/format.h>
 #include <md5.h>
 
+#include <algorithm>
 #include <filesystem>
-#include <list>
 
 #include "format/error.h"
 #include "format/file.h"
+#include "replayer/check/staged_files.h"
 #include "replayer/image/png.h"
 #include "replayer/player/replay.h"
 
@@ -33,6 +34,10 @@ class Md5 {
   MD5_CTX context_{};
 };
 
+bool is_one_colour(const image::Image& image) {
+  return std::equal(image.rgb.begin() + 3, image.rgb.end(), image.rgb.begin());
+}
+
 class Trial {
  public:
   Trial(const Entry& entry, const Judging& judging)
@@ -53,12 +58,13 @@ class Trial {
 
   Result run() {
     replay();
+    if (entry_.lints || entry_.viewports) note_unsupported("analysis", analysis().unsupported);
     if (result_.status == Status::kUnsupported) {
       show_frames();
       return result_;
     }
     const std::vector<std::string> mismatches = compare();
-    if (judging_.updates) {
+    if (updates()) {
       if (!mismatches.empty() || lacks_images_) store();
     } else if (!mismatches.empty()) {
       result_.status = Status::kFailed;
@@ -80,6 +86,7 @@ class Trial {
     image::Image expected;
   };
 
+  bool updates() const { return !judging_.staging_folder.empty(); }
   bool is_single_image() const { return entry_.images.ends_with(".png"); }
   std::string image_path(std::uint64_t frame) const {
     return is_single_image() ? entry_.images : image::frame_path(entry_.images, frame);
@@ -95,25 +102,43 @@ class Trial {
     const auto backend = judging_.open_backend();
     player::Player player(*backend);
     Md5 md5;
-    const auto on_frame = [&](const player::FrameEnd& end) {
-      if (!frames_.contains(end.frame)) return true;
-      image::Image image = player.snapshot(end.drawable);
-      if (image.empty()) throw Error(fmt::format("frame {} has no window to look at", end.frame));
+    const auto take = [&](std::uint64_t frame, const image::Image& image, const std::string& path) {
       md5.add(image.rgb.data(), image.rgb.size());
-      look_at({end.frame, std::move(image)});
+      is_plain_ = is_plain_ && is_one_colour(image);
+      look_at({frame, image}, path);
+    };
+    int read_backs = 0;
+    const auto on_read_back = [&](std::uint64_t frame, const image::Image& image) {
+      std::string path = image_path(frame);
+      take(frame, image, path.insert(path.rfind('.'), fmt::format(".read-{}", ++read_backs)));
+    };
+    const auto on_frame = [&](const player::FrameEnd& end) {
+      read_backs = 0;
+      if (!frames_.contains(end.frame)) return true;
+      const image::Image image = player.picture(end.drawable);
+      if (image.empty()) throw Error(fmt::format("frame {} has no picture to look at", end.frame));
+      take(end.frame, image, image_path(end.frame));
       return end.frame != last_frame_;
     };
+    player.want_pictures({player::resolve_target(entry_.target, reader_), frames_, on_read_back});
     player::replay(reader_, player, {.on_frame = on_frame});
     result_.checksum = md5.finish();
-    for (const player::Unsupported& each : player.unsupported()) {
-      result_.status = Status::kUnsupported;
-      result_.messages.push_back(fmt::format("the {} back end skipped {}, first at call {}",
-                                             backend->name(), each.feature, each.call));
+    note_unsupported(backend->name() + " back end", player.unsupported());
+    for (const player::Unsupported& each : player.remarks().adapted.items()) {
+      result_.messages.push_back(
+          fmt::format("note: the {} back end used {}", backend->name(), each.feature));
     }
   }
 
-  void look_at(Pictures pictures) {
-    const std::string path = image_path(pictures.frame);
+  void note_unsupported(const std::string& who, const std::vector<player::Unsupported>& features) {
+    for (const player::Unsupported& each : features) {
+      result_.status = Status::kUnsupported;
+      result_.messages.push_back(
+          fmt::format("the {} skipped {}, first at call {}", who, each.feature, each.call));
+    }
+  }
+
+  void look_at(Pictures pictures, const std::string& path) {
     std::string problem;
     try {
       pictures.expected = image::read_png(path);
@@ -122,15 +147,14 @@ class Trial {
       lacks_images_ = true;
       if (entry_.compares_images) problem = error.what();
     }
-    if (judging_.updates && pictures.expected != pictures.actual) {
-      format::create_folder(std::filesystem::absolute(path).parent_path());
-      format::File::create(drafts_.emplace_back(path).path())
-          .append(image::encode_png(pictures.actual));
+    if (updates() && pictures.expected != pictures.actual) {
+      const auto png = image::encode_png(pictures.actual);
+      staged_.add(path, {png.data(), png.size()});
     }
     if (!problem.empty() && image_problems_.size() < kMaxShownFrames) {
       image_problems_.push_back(fmt::format("frame {}: {}", pictures.frame, problem));
       shown_.push_back(std::move(pictures));
-    } else if (pictures.frame == last_frame_ && shown_.empty()) {
+    } else if (path == image_path(last_frame_) && shown_.empty()) {
       shown_.push_back(std::move(pictures));
     }
   }
@@ -145,8 +169,9 @@ class Trial {
       const std::string others =
           fmt::format(" (only for {})", fmt::join(entry_.other_devices, ", "));
       lines.push_back(
-          fmt::format("there is no expectation for '{}'{}; 'glreel check --update' adds one",
-                      judging_.device, entry_.other_devices.empty() ? "" : others));
+          fmt::format("there is no expectation for '{}'{}; 'glreel check --update' adds one{}",
+                      judging_.device, entry_.other_devices.empty() ? "" : others,
+                      entry_.other_devices.empty() ? "" : ", and --skip-others skips it"));
     }
     if (!lines.empty() || (entry_.compares_images && !has_same_checksum)) {
       lines.insert(lines.end(), image_problems_.begin(), image_problems_.end());
@@ -177,8 +202,12 @@ class Trial {
   }
 
   void store() {
-    format::write_file(viewports_path(), viewports_json(analysis().viewports));
-    for (format::Draft& draft : drafts_) draft.commit();
+    staged_.add(viewports_path(), viewports_json(analysis().viewports));
+    if (is_plain_) {
+      result_.messages.emplace_back(
+          "warning: the picture is all one colour, so this entry checks little. Choose other "
+          "'frames' or another 'target'.");
+    }
     result_.status = Status::kUpdated;
   }
 
@@ -193,8 +222,12 @@ class Trial {
     const std::string key = judging_.device + "/" + entry_.name;
     const std::string stem = Md5().add(key.data(), key.size()).finish();
     for (const Pictures& each : shown_) {
+      // A frame that draws off screen may have several.
+      const auto earlier = std::ranges::count(result_.frames, each.frame, &ShownFrame::frame);
+      const std::string suffix = earlier == 0 ? "" : fmt::format(".{}", earlier);
       const auto save = [&](const char* role, const image::Image& image) {
-        std::string name = image.empty() ? "" : fmt::format("{}-{}-{}.png", stem, each.frame, role);
+        std::string name =
+            image.empty() ? "" : fmt::format("{}-{}{}-{}.png", stem, each.frame, suffix, role);
         if (!name.empty()) image::write_png(judging_.report_folder + "/" + name, image);
         return name;
       };
@@ -222,7 +255,8 @@ class Trial {
   std::vector<std::string> image_problems_;
   bool lacks_images_ = false;
   std::vector<Pictures> shown_;
-  std::list<format::Draft> drafts_;  // The new expected images.
+  bool is_plain_ = true;
+  StagedFiles staged_{judging_.staging_folder, entry_.name};
   std::optional<Analysis> analysis_;
   FrameViewports expected_viewports_;
 };

@@ -14,10 +14,11 @@ namespace glreel::check {
 namespace {
 
 using Keys = std::vector<std::string>;
+using Pairs = std::vector<std::pair<YAML::Node, YAML::Node>>;
 
 const Keys kTopKeys = {"traces", "traces-db"};
-const Keys kDeviceKeys = {"checksum",  "label",         "text",    "frames", "images",
-                          "tolerance", "max-differing", "timeout", "lint",   "viewports"};
+const Keys kDeviceKeys = {"checksum",      "label",   "text", "frames",    "images", "tolerance",
+                          "max-differing", "timeout", "lint", "viewports", "target"};
 // The labels for which piglit's replayer leaves a trace out.
 const Keys kSkipLabels = {"skip", "crash", "fail", "hang", "unsupported"};
 
@@ -57,14 +58,15 @@ class ManifestParser {
     if (documents.size() > 1) fail(documents[1].Mark(), "a manifest is one YAML document");
     if (documents.empty()) fail({}, "the manifest is empty; it should start with 'traces:'");
     const YAML::Node& root = documents[0];
-    check_map(root, "a manifest is a map that starts with 'traces:'", kTopKeys);
+    check_top_keys(root, text);
     const YAML::Node traces = root["traces"];
     if (!traces || traces.IsNull() || (traces.IsMap() && traces.size() == 0)) {
       fail(root.Mark(), "the manifest lists no traces");
     }
-    check_map(traces, "'traces' is a map from paths to devices, such as 'menu.reel: {}'");
     std::vector<Entry> entries;
-    for (const auto& trace : traces) entries.push_back(parse_trace(trace.first, trace.second));
+    for (const auto& trace :
+         pairs_of(traces, "'traces' is a map from paths to devices, such as 'menu.reel: {}'"))
+      entries.push_back(parse_trace(trace.first, trace.second));
     return entries;
   }
 
@@ -87,19 +89,54 @@ class ManifestParser {
     }
   }
 
-  void check_map(const YAML::Node& map, const char* shape, const Keys& allowed = {}) const {
-    if (map.IsNull()) return;
+  // Any other key at the top is a mistake, unless it is there for its anchors.
+  void check_top_keys(const YAML::Node& root, std::string_view text) const {
+    for (const auto& [key, value] :
+         pairs_of(root, "a manifest is a map that starts with 'traces:'")) {
+      const std::string& name = key.Scalar();
+      const std::string_view rest = text.substr(std::min<std::size_t>(key.Mark().pos, text.size()));
+      const bool has_anchor = rest.substr(0, rest.find('\n')).find(" &") != rest.npos;
+      if (!has_anchor && !name.starts_with('.') && !name.starts_with("x-"))
+        check_key(key, kTopKeys);
+    }
+  }
+
+  void check_key(const YAML::Node& key, const Keys& allowed) const {
+    if (is_among(key.Scalar(), allowed)) return;
+    fail(key.Mark(), fmt::format("'{}' is not a key here. The keys are {}.", key.Scalar(),
+                                 fmt::join(allowed, ", ")));
+  }
+
+  // With those that merge keys bring in. A map's own keys win, and then the earlier merges.
+  Pairs pairs_of(const YAML::Node& map, const char* shape, int depth = 0) const {
+    constexpr int kMaxMergeDepth = 16;
+    if (map.IsNull()) return {};
     if (!map.IsMap()) fail(map.Mark(), shape);
+    // An alias can lead back to its own map, or double the work at each level.
+    if (depth > kMaxMergeDepth || (depth > 0 && --merges_left_ < 0)) {
+      fail(map.Mark(), "this map is merged too often, or into itself");
+    }
+    Pairs pairs;
     std::set<std::string> seen;
+    std::vector<YAML::Node> merged;
     for (const auto& pair : map) {
       if (!pair.first.IsScalar()) fail(pair.first.Mark(), shape);
       const std::string& key = pair.first.Scalar();
       if (!seen.insert(key).second) fail(pair.first.Mark(), "'" + key + "' is given twice");
-      if (!allowed.empty() && !is_among(key, allowed)) {
-        fail(pair.first.Mark(), fmt::format("'{}' is not a key here. The keys are {}.", key,
-                                            fmt::join(allowed, ", ")));
+      if (key != "<<") {
+        pairs.emplace_back(pair.first, pair.second);
+      } else if (pair.second.IsSequence()) {
+        for (const auto& each : pair.second) merged.push_back(each);
+      } else {
+        merged.push_back(pair.second);
       }
     }
+    for (const YAML::Node& each : merged) {
+      for (const auto& pair : pairs_of(each, "'<<' takes a map or a list of maps", depth + 1)) {
+        if (seen.insert(pair.first.Scalar()).second) pairs.push_back(pair);
+      }
+    }
+    return pairs;
   }
 
   std::filesystem::path path_of(const YAML::Node& node) const {
@@ -115,20 +152,23 @@ class ManifestParser {
     const std::filesystem::path folder = std::filesystem::path(path_).parent_path();
     Entry entry{.name = name.Scalar(), .path = folder / path_of(name)};
     entry.images = folder / "expected" / confined(device_) / confined(path_of(name));
-    check_map(devices, "a trace holds a map of devices, such as 'software: {checksum: ...}'");
-    for (const auto& device : devices) {
+    for (const auto& device :
+         pairs_of(devices, "a trace holds a map of devices, such as 'software: {checksum: ...}'")) {
       const std::string& key = device.first.Scalar();
       if (is_among(key, kDeviceKeys)) {
         fail(
             device.first.Mark(),
             fmt::format("'{}' belongs under a device, as in '{}: {{{}: ...}}'", key, device_, key));
       }
-      check_map(device.second, "a device holds a map, such as '{checksum: ...}'", kDeviceKeys);
+      const Pairs settings =
+          pairs_of(device.second, "a device holds a map, such as '{checksum: ...}'");
+      for (const auto& setting : settings) check_key(setting.first, kDeviceKeys);
       if (key != device_) {
         entry.other_devices.push_back(key);
         continue;
       }
-      for (const auto& setting : device.second) {
+      entry.has_device = true;
+      for (const auto& setting : settings) {
         if (!setting.second.IsNull()) parse_setting(setting.first.Scalar(), setting.second, entry);
         if (setting.first.Scalar() == "viewports" && !entry.viewports) {
           entry.viewports.emplace().try_emplace(kLastChecked);
@@ -143,10 +183,12 @@ class ManifestParser {
       entry.checksum = checksum_of(value);
     } else if (key == "label") {
       for (const std::string& label : words_of(value)) {
-        if (is_among(in_lower_case(label), kSkipLabels)) entry.skip_label = label;
+        if (is_among(in_lower_case(label), kSkipLabels)) entry.skip_reason = "labelled " + label;
       }
     } else if (key == "frames") {
       entry.frames = frames_of(value);
+    } else if (key == "target") {
+      entry.target = target_of(value);
     } else if (key == "images") {
       entry.images = std::filesystem::path(path_).parent_path() / path_of(value);
     } else if (key == "tolerance") {
@@ -191,6 +233,14 @@ class ManifestParser {
     }
   }
 
+  player::Target target_of(const YAML::Node& value) const {
+    try {
+      return player::parse_target(value.Scalar());
+    } catch (const Error& error) {
+      fail(value.Mark(), error.what());
+    }
+  }
+
   double number_of(const YAML::Node& value, double min, double max) const {
     double number = 0;
     if (!YAML::convert<double>::decode(value, number) || !(number >= min && number <= max)) {
@@ -227,6 +277,7 @@ class ManifestParser {
   const std::string& path_;
   const std::string& device_;
   bool is_updating_;
+  mutable int merges_left_ = 200'000;
 };
 
 }  // namespace

@@ -9,6 +9,7 @@
 #include "format/number_set.h"
 #include "replayer/check/viewport_changes.h"
 #include "replayer/image/compare.h"
+#include "replayer/player/target.h"
 
 namespace glreel::check {
 
@@ -17,9 +18,11 @@ struct Entry {
   std::string name;  // As the manifest has it.
   std::string path;
   std::vector<std::string> other_devices;
-  std::string skip_label;  // Empty unless the trace is to be skipped.
+  bool has_device = false;
+  std::string skip_reason;  // Empty unless the trace is to be skipped.
 
   format::NumberSet frames{"last"};
+  player::Target target;
   std::string checksum;  // In lower case; empty if there is none.
   // A folder of frame-NNNNNN.png, or one PNG file. They are the expectation if the manifest names
   // them or gives a tolerance; otherwise they only show how a checksum came to differ.

@@ -8,7 +8,9 @@
 #include <filesystem>
 
 #include "format/error.h"
+#include "format/file.h"
 #include "replayer/check/manifest.h"
+#include "replayer/check/staged_files.h"
 #include "replayer/check/text_file.h"
 #include "replayer/check/yaml_edit.h"
 
@@ -50,7 +52,7 @@ bool needs_viewports(const Entry& entry, const Result& result) {
 }  // namespace
 
 void update_manifest(const std::string& path, const std::string& device,
-                     const std::vector<Result>& results) {
+                     const std::vector<Result>& results, const std::string& staging_folder) {
   // The folder, because the file itself is about to be replaced.
   const std::string folder = std::filesystem::absolute(path).parent_path();
   const std::unique_ptr<DIR, int (*)(DIR*)> lock(opendir(folder.c_str()), closedir);
@@ -61,7 +63,11 @@ void update_manifest(const std::string& path, const std::string& device,
     std::vector<Assignment> assignments;
     for (const Entry& entry : parse_manifest(text, path, device, /*is_updating=*/true)) {
       const auto result = std::ranges::find(results, entry.name, &Result::name);
-      if (result == results.end() || result->status != Status::kUpdated) continue;
+      if (result == results.end()) continue;
+      // A passing entry may have been changed along with the anchor that it merges.
+      const bool was_changed = result->status == Status::kPassed && text != file.text() &&
+                               entry.checksum != result->expected_checksum;
+      if (result->status != Status::kUpdated && !was_changed) continue;
       if (!(of_viewports ? needs_viewports : needs_checksum)(entry, *result)) continue;
       assignments.push_back(
           {{"traces", entry.name, device, of_viewports ? "viewports" : "checksum"},
@@ -72,11 +78,19 @@ void update_manifest(const std::string& path, const std::string& device,
   std::string text = file.text();
   try {
     for (const bool of_viewports : {false, true}) {
-      text = assign(text, changes(text, of_viewports));
-      if (!changes(text, of_viewports).empty()) throw Error("traces share an anchored value");
+      constexpr int kMostRounds = 4;
+      std::vector<Assignment> needed;
+      for (int round = 0; !(needed = changes(text, of_viewports)).empty(); ++round) {
+        if (round == kMostRounds) throw Error("traces share an anchored value");
+        text = assign(text, needed);
+      }
     }
   } catch (const Error& error) {
     throw Error(fmt::format("{} was left as it was: {}", path, error.what()));
+  }
+  if (text != file.text()) static_cast<void>(format::Draft{path});
+  for (const Result& each : results) {
+    if (each.status == Status::kUpdated) StagedFiles(staging_folder, each.name).commit();
   }
   if (text != file.text()) file.save(text);
 }

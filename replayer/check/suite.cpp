@@ -35,6 +35,7 @@ int judge_in_child(const Entry& entry, const Judging& judging, format::File& out
 }
 
 Result result_of(const ChildPool::Outcome& outcome, const Entry& entry, const Judging& judging) {
+  if (!outcome.error.empty()) return plain_result(entry, judging, Status::kError, outcome.error);
   if (outcome.signal == 0 && outcome.exit_code == 0)
     return parse_results(outcome.output, "a result").at(0);
   std::string message = fmt::format("the replay ended with status {}", outcome.exit_code);
@@ -54,23 +55,27 @@ std::vector<Result> run_suite(const std::vector<Entry>& entries, const Judging& 
   std::vector<Result> results(entries.size());
   ChildPool pool;
   const auto finish_one = [&] {
-    const ChildPool::Outcome outcome = pool.wait();
+    const std::optional<ChildPool::Outcome> ended = pool.wait_unless(options.stop);
+    if (!ended) return false;
+    const ChildPool::Outcome& outcome = *ended;
     Result& result = results[outcome.job] = result_of(outcome, entries[outcome.job], judging);
     result.seconds = outcome.seconds;
     options.on_result(result);
+    return true;
   };
   for (std::size_t i = 0; i < entries.size(); ++i) {
     const Entry& entry = entries[i];
-    if (!entry.skip_label.empty()) {
-      results[i] = plain_result(entry, judging, Status::kSkipped, "labelled " + entry.skip_label);
+    if (!entry.skip_reason.empty()) {
+      results[i] = plain_result(entry, judging, Status::kSkipped, entry.skip_reason);
       options.on_result(results[i]);
       continue;
     }
-    if (pool.running() == options.jobs) finish_one();
+    if (pool.running() == options.jobs && !finish_one()) break;
     pool.start(i, entry.time_limit.value_or(options.time_limit),
                [&](format::File& output) { return judge_in_child(entry, judging, output); });
   }
-  while (pool.running() > 0) finish_one();
+  while (pool.running() > 0 && finish_one()) continue;
+  std::erase_if(results, [](const Result& each) { return each.name.empty(); });
   return results;
 }
 

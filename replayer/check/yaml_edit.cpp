@@ -25,6 +25,13 @@ std::string nested(KeyPath keys, const std::string& value) {
   return key + ": " + (keys.size() == 1 ? value : "{" + nested(keys.subspan(1), value) + "}");
 }
 
+// Whether the value of a merge key brings in that key. The manifest's parser has refused cycles.
+bool merges(const YAML::Node& merged, const std::string& key) {
+  if (merged.IsMap()) return merged[key] || (merged["<<"] && merges(merged["<<"], key));
+  return std::any_of(merged.begin(), merged.end(),
+                     [&](const YAML::Node& each) { return merges(each, key); });
+}
+
 class Editor {
  public:
   explicit Editor(std::string_view text) : text_(text) {}
@@ -41,6 +48,12 @@ class Editor {
         return assign(pair.second, keys.subspan(1), value);
       const std::string text = keys.size() > 1 ? "{" + nested(keys.subspan(1), value) + "}" : value;
       return replace(pair.first, pair.second, text);
+    }
+    // A key of its own would hide all that the merged one holds.
+    if (const YAML::Node merged = map["<<"]; keys.size() > 1 && merged && merges(merged, keys[0])) {
+      throw Error(fmt::format(
+          "line {} gets '{}' through '<<'. Merge into '{}' itself, so that it can be updated.",
+          map.Mark().line + 1, keys[0], keys[0]));
     }
     if (map.Style() == YAML::EmitterStyle::Flow) {
       const std::size_t inside = text_.find('{', map.Mark().pos) + 1;

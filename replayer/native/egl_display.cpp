@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <climits>
 #include <vector>
 
@@ -15,27 +16,43 @@ bool lists(const char* extensions, std::string_view name) {
          fmt::format(" {} ", extensions).find(fmt::format(" {} ", name)) != std::string::npos;
 }
 
+std::vector<EGLDeviceEXT> all_devices(const Egl& egl) {
+  if (!lists(egl.query_string(EGL_NO_DISPLAY, EGL_EXTENSIONS), "EGL_EXT_platform_device"))
+    return {};
+  const auto query_devices =
+      reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(egl.get_proc_address("eglQueryDevicesEXT"));
+  constexpr EGLint kMostDevices = 64;
+  std::vector<EGLDeviceEXT> devices(kMostDevices);
+  EGLint count = 0;
+  query_devices(kMostDevices, devices.data(), &count);
+  devices.resize(count);
+  return devices;
+}
+
 }  // namespace
 
-EglDisplay::EglDisplay() {
-  const char* platforms = egl_.query_string(EGL_NO_DISPLAY, EGL_EXTENSIONS);
+std::size_t EglDisplay::device_count() { return all_devices(Egl()).size(); }
+
+EglDisplay::EglDisplay(std::optional<std::size_t> device) {
   const auto get_platform_display = reinterpret_cast<PFNEGLGETPLATFORMDISPLAYEXTPROC>(
       egl_.get_proc_address("eglGetPlatformDisplayEXT"));
-  if (lists(platforms, "EGL_MESA_platform_surfaceless") &&
+  const auto try_device = [&](EGLDeviceEXT each) {
+    return try_display(get_platform_display(EGL_PLATFORM_DEVICE_EXT, each, nullptr));
+  };
+  const std::vector<EGLDeviceEXT> devices = all_devices(egl_);
+  if (device) {
+    if (*device < devices.size() && try_device(devices[*device])) return;
+    throw Error(failure(fmt::format("EGL cannot open GPU {}", *device)));
+  }
+  // The surfaceless platform picks a GPU as other programs would. But there, Mesa 26's llvmpipe
+  // gives a multisampled pbuffer no colour buffer, so it is used only where there is a choice.
+  if (devices.size() == 1 && try_device(devices[0])) return;
+  if (lists(egl_.query_string(EGL_NO_DISPLAY, EGL_EXTENSIONS), "EGL_MESA_platform_surfaceless") &&
       try_display(get_platform_display(EGL_PLATFORM_SURFACELESS_MESA, nullptr, nullptr))) {
     return;
   }
   // NVIDIA's driver has no surfaceless platform.
-  if (lists(platforms, "EGL_EXT_platform_device")) {
-    const auto query_devices =
-        reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(egl_.get_proc_address("eglQueryDevicesEXT"));
-    EGLDeviceEXT devices[8];
-    EGLint count = 0;
-    query_devices(std::size(devices), devices, &count);
-    for (EGLDeviceEXT device : std::span(devices, count)) {
-      if (try_display(get_platform_display(EGL_PLATFORM_DEVICE_EXT, device, nullptr))) return;
-    }
-  }
+  if (std::ranges::any_of(devices, try_device)) return;
   if (!try_display(egl_.get_display(EGL_DEFAULT_DISPLAY))) throw Error("EGL finds no driver");
 }
 
@@ -81,13 +98,15 @@ EglDisplay::Choice EglDisplay::choose_config(const format::PixelFormat& format) 
     const bool is_float =
         attribute(config, EGL_COLOR_COMPONENT_TYPE_EXT) == EGL_COLOR_COMPONENT_TYPE_FLOAT_EXT;
     int cost = is_float == format.floating_point ? 0 : 1 << 20;
-    Choice choice{config};
+    Choice choice{config, attribute(config, EGL_SAMPLES)};
     for (const Wish& wish : wishes) {
       const int surplus = attribute(config, wish.attribute) - wish.value;
       cost += wish.weight * (surplus >= 0 ? surplus : -surplus * 16);
       if (surplus < 0 && wish.name) choice.lacks = fmt::format("{} {}", wish.value, wish.name);
     }
     if (format.samples > 1 && attribute(config, EGL_SAMPLES) < 2) choice.lacks = "multisampling";
+    if (format.depth_bits > 0 && attribute(config, EGL_DEPTH_SIZE) == 0) choice.lacks = "depth";
+    if (format.floating_point && !is_float) choice.lacks = "floating-point colours";
     if (cost < best_cost) {
       best = choice;
       best_cost = cost;

@@ -3,8 +3,10 @@
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 
+#include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "format/records.h"
 #include "replayer/native/library.h"
@@ -32,8 +34,10 @@ struct Egl {
 // terminated.
 class EglDisplay {
  public:
-  // Throws Error when there is no usable driver.
-  EglDisplay();
+  // Throws Error when there is no usable driver. `device` counts EGL's devices from 0; without one,
+  // the driver chooses.
+  explicit EglDisplay(std::optional<std::size_t> device = {});
+  static std::size_t device_count();
 
   const Egl& egl() const { return egl_; }
   EGLDisplay handle() const { return display_; }
@@ -42,6 +46,7 @@ class EglDisplay {
   // The pbuffer configuration nearest to `format`. `lacks` names what it falls short in, if any.
   struct Choice {
     EGLConfig config = nullptr;
+    int samples = 0;
     std::string lacks;
   };
   Choice choose_config(const format::PixelFormat& format) const;

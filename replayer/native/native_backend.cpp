@@ -2,15 +2,17 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
+#include <array>
 #include <map>
 #include <optional>
 
+#include "format/driver_features.h"
 #include "format/error.h"
 #include "format/function_table.h"
 #include "format/record_text.h"
 #include "format/registry/dispatch.h"
-#include "replayer/native/egl_display.h"
+#include "replayer/native/egl_context.h"
+#include "replayer/native/pbuffer.h"
 #include "replayer/native/pbuffer_calls.h"
 
 namespace glreel::native {
@@ -20,28 +22,9 @@ using format::Api;
 using format::ContextId;
 using format::DrawableId;
 
-std::vector<EGLint> context_attributes(const format::ContextCreated& context) {
-  std::vector<EGLint> attributes{EGL_CONTEXT_MAJOR_VERSION, context.major,
-                                 EGL_CONTEXT_MINOR_VERSION, context.minor};
-  const auto add = [&](EGLint name, EGLint value) {
-    attributes.insert(attributes.end(), {name, value});
-  };
-  if (context.api == Api::kGl) {
-    add(EGL_CONTEXT_OPENGL_PROFILE_MASK, context.profile == format::Profile::kCore
-                                             ? EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT
-                                             : EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT);
-    if (context.forward_compatible && context.major >= 3) {
-      add(EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, EGL_TRUE);
-    }
-  }
-  if (context.robust) add(EGL_CONTEXT_OPENGL_ROBUST_ACCESS, EGL_TRUE);
-  attributes.push_back(EGL_NONE);
-  return attributes;
-}
-
 class NativeBackend final : public player::Backend {
  public:
-  NativeBackend() {
+  explicit NativeBackend(std::optional<std::size_t> gpu) : display_(gpu) {
     for (const format::Function& function : format::all_functions()) {
       format::set_entry(gl_, function.id, egl_.get_proc_address(function.name));
     }
@@ -59,24 +42,34 @@ class NativeBackend final : public player::Backend {
   }
 
   std::string name() const override { return "native"; }
+  bool is_driver() const override { return true; }
+  bool has_front_buffers() const override { return false; }
+
+  std::string renderer() override {
+    if (renderer_.empty()) renderer_ = ask_renderer(display_);
+    return renderer_;
+  }
+
   const format::FunctionTable& functions() const override { return gl_; }
 
   void create_context(const format::ContextCreated& context) override {
-    const EGLenum api = context.api == Api::kGl ? EGL_OPENGL_API : EGL_OPENGL_ES_API;
-    EGLConfig config = display_.has_extension("EGL_KHR_no_config_context")
-                           ? EGL_NO_CONFIG_KHR
-                           : display_.choose_config(context.format).config;
     EGLContext shared = context.share_with != 0 ? contexts_.at(context.share_with).handle : nullptr;
-    EGLContext handle = EGL_NO_CONTEXT;
-    if (egl_.bind_api(api) == EGL_TRUE) {
-      const std::vector<EGLint> attributes = context_attributes(context);
-      handle = egl_.create_context(display_.handle(), config, shared, attributes.data());
-    }
+    format::ContextCreated given = context;
+    EGLContext handle = create_nearest_context(display_, given, shared);
+    const std::string wanted = format::version_text(context);
     if (handle == EGL_NO_CONTEXT) {
-      throw Error(display_.failure(
-          fmt::format("the driver cannot create an {} context", format::version_text(context))));
+      throw Error(display_.failure(fmt::format("the driver cannot create an {} context", wanted)));
     }
-    contexts_[context.context] = {handle, api};
+    if (format::version_text(given) != wanted) {
+      report_adapted(fmt::format("{} in place of {}", format::version_text(given), wanted));
+    }
+    if (given.robust != context.robust) report_adapted("a context without robust buffer access");
+    contexts_[context.context] = {handle, context.api};
+  }
+
+  void describe_recorded_driver(const format::DriverInfo& driver) override {
+    const auto found = contexts_.find(driver.context);
+    if (found != contexts_.end()) found->second.is_sized_late = format::sizes_viewport_late(driver);
   }
 
   void destroy_context(ContextId context) override {
@@ -85,14 +78,13 @@ class NativeBackend final : public player::Backend {
   }
 
   void create_drawable(const format::Drawable& drawable) override {
-    pbuffers_[drawable.id] = {create_pbuffer(drawable), drawable};
+    pbuffers_[drawable.id] = new_pbuffer(drawable);
   }
 
   void resize_drawable(DrawableId id, int width, int height) override {
     Pbuffer& pbuffer = pbuffers_.at(id);
-    pbuffer.drawable.width = width;
-    pbuffer.drawable.height = height;
-    EGLSurface old = std::exchange(pbuffer.handle, create_pbuffer(pbuffer.drawable));
+    EGLSurface old = pbuffer.handle;
+    pbuffer = new_pbuffer({id, width, height, pbuffer.drawable.format});
     if (id == draw_ || id == read_) make_current(context_, draw_, read_);
     egl_.destroy_surface(display_.handle(), old);
   }
@@ -102,11 +94,48 @@ class NativeBackend final : public player::Backend {
     pbuffers_.erase(drawable);
   }
 
-  void make_current(ContextId context, DrawableId draw, DrawableId read) override {
+  void make_current(ContextId id, DrawableId draw, DrawableId read) override {
+    if (id == 0) return bind(0, 0, 0);
+    Context& context = contexts_.at(id);
+    if (context.lacks_first_surface && draw != 0) {
+      give_first_surface(id, draw, read);
+    } else {
+      bind(id, draw, read);
+    }
+    if (!context.announces_errors) {
+      context.announces_errors = listen_for_errors(context.api);
+      context.lacks_first_surface = draw == 0;
+      if (renderer_.empty())
+        renderer_ = reinterpret_cast<const char*>(gl_.glGetString(GL_RENDERER));
+    }
+    set_announces_errors(*context.announces_errors);
+    pbuffer_use = {this, has_only_front(context, draw)};
+    if (draw == 0) return;
+    const Pbuffer& pbuffer = pbuffers_.at(draw);
+    if (!(context.api == Api::kGl ? pbuffer.has_srgb_in_gl : pbuffer.has_srgb_in_gles)) {
+      report_unsupported("a window with sRGB encoding");
+    }
+  }
+
+  void swap(DrawableId /*drawable*/) override {
+    if (context_ != 0) gl_.glFinish();
+  }
+
+ private:
+  struct Context {
+    EGLContext handle;
+    Api api;
+    std::optional<bool> announces_errors;  // Known once it has been current.
+    std::optional<bool> is_double_buffered;
+    bool lacks_first_surface = false;  // It has been current, but with no surface.
+    bool is_sized_late = true;         // By the recorded driver.
+  };
+
+  void bind(ContextId context, DrawableId draw, DrawableId read) {
     if (context_ != 0) gl_.glFinish();
     EGLContext handle = EGL_NO_CONTEXT;
     if (context != 0) {
-      egl_.bind_api(contexts_.at(context).api);
+      egl_.bind_api(egl_api_of(contexts_.at(context).api));
       handle = contexts_.at(context).handle;
     }
     // EGL wants both surfaces or neither.
@@ -118,23 +147,46 @@ class NativeBackend final : public player::Backend {
     context_ = context;
     draw_ = draw;
     read_ = read;
-    pbuffer_use = {this, context != 0 && has_only_front(contexts_.at(context), draw)};
   }
 
-  void swap(DrawableId /*drawable*/) override {
-    if (context_ != 0) gl_.glFinish();
+  // The viewport and the scissor box become what they did on the recorded driver.
+  void give_first_surface(ContextId id, DrawableId draw, DrawableId read) {
+    Context& context = contexts_.at(id);
+    const format::Drawable& drawable = pbuffers_.at(draw).drawable;
+    std::array<GLint, 4> viewport{0, 0, drawable.width, drawable.height};
+    std::array<GLint, 4> scissor = viewport;
+    if (!context.is_sized_late) {
+      bind(id, 0, 0);
+      gl_.glGetIntegerv(GL_VIEWPORT, viewport.data());
+      gl_.glGetIntegerv(GL_SCISSOR_BOX, scissor.data());
+    }
+    bind(id, draw, read);
+    gl_.glViewport(viewport[0], viewport[1], viewport[2], viewport[3]);
+    gl_.glScissor(scissor[0], scissor[1], scissor[2], scissor[3]);
+    context.lacks_first_surface = false;
   }
 
- private:
-  struct Context {
-    EGLContext handle;
-    EGLenum api;
-    std::optional<bool> is_double_buffered;
-  };
-  struct Pbuffer {
-    EGLSurface handle;
-    format::Drawable drawable;
-  };
+  // A context that is not for debugging need not give messages, so it is tried with a bad call.
+  bool listen_for_errors(Api api) {
+    const auto control = api == Api::kGl ? gl_.glDebugMessageControl : gl_.glDebugMessageControlKHR;
+    const auto listen =
+        api == Api::kGl ? gl_.glDebugMessageCallback : gl_.glDebugMessageCallbackKHR;
+    if (control == nullptr || listen == nullptr) return false;
+    control(GL_DONT_CARE, GL_DONT_CARE, GL_DONT_CARE, 0, nullptr, GL_FALSE);
+    control(GL_DEBUG_SOURCE_API, GL_DEBUG_TYPE_ERROR, GL_DONT_CARE, 0, nullptr, GL_TRUE);
+    listen(
+        [](GLenum, GLenum, GLuint, GLenum, GLsizei, const GLchar*, const void* backend) {
+          static_cast<NativeBackend*>(const_cast<void*>(backend))->announce_error();
+        },
+        this);
+    gl_.glEnable(GL_DEBUG_OUTPUT);
+    gl_.glEnable(GL_DEBUG_OUTPUT_SYNCHRONOUS);
+    set_announces_errors(true);
+    note_errors_taken();
+    gl_.glEnable(GL_NONE);
+    gl_.glGetError();
+    return may_have_error();
+  }
 
   EGLSurface surface(DrawableId id) const {
     return id != 0 ? pbuffers_.at(id).handle : EGL_NO_SURFACE;
@@ -142,7 +194,7 @@ class NativeBackend final : public player::Backend {
 
   // Asked once, before the context can have bound a framebuffer of its own.
   bool has_only_front(Context& context, DrawableId draw) {
-    if (context.api != EGL_OPENGL_API || draw == 0) return false;
+    if (context.api != Api::kGl || draw == 0) return false;
     if (!context.is_double_buffered) {
       GLboolean answer = GL_FALSE;
       gl_.glGetBooleanv(GL_DOUBLEBUFFER, &answer);
@@ -151,43 +203,22 @@ class NativeBackend final : public player::Backend {
     return !*context.is_double_buffered && pbuffers_.at(draw).drawable.format.double_buffered;
   }
 
-  EGLSurface create_pbuffer(const format::Drawable& drawable) {
-    const EglDisplay::Choice choice = display_.choose_config(drawable.format);
-    if (!choice.lacks.empty()) report_unsupported("a window with " + choice.lacks);
-    std::vector<EGLint> attributes{EGL_WIDTH, std::max(drawable.width, 1), EGL_HEIGHT,
-                                   std::max(drawable.height, 1)};
-    if (drawable.format.srgb) {
-      attributes.insert(attributes.end(), {EGL_GL_COLORSPACE, EGL_GL_COLORSPACE_SRGB});
-    }
-    attributes.push_back(EGL_NONE);
-    EGLSurface handle =
-        egl_.create_pbuffer_surface(display_.handle(), choice.config, attributes.data());
-    if (handle == EGL_NO_SURFACE) {
-      throw Error(display_.failure(fmt::format("the driver cannot create a {}x{} surface",
-                                               drawable.width, drawable.height)));
-    }
-    blank(handle, choice.config);
-    return handle;
-  }
-
-  // A new surface holds whatever its memory did, and two replays of a trace should not differ.
-  void blank(EGLSurface handle, EGLConfig config) {
-    if (context_ != 0) gl_.glFinish();
-    const EGLint attributes[] = {EGL_CONTEXT_MAJOR_VERSION, 2, EGL_NONE};
-    egl_.bind_api(EGL_OPENGL_ES_API);
-    EGLContext context = egl_.create_context(display_.handle(), config, nullptr, attributes);
-    if (egl_.make_current(display_.handle(), handle, handle, context) == EGL_TRUE) {
-      gl_.glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT);
-      gl_.glFinish();
-      egl_.make_current(display_.handle(), EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
-    }
-    if (context != EGL_NO_CONTEXT) egl_.destroy_context(display_.handle(), context);
-    if (const ContextId current = std::exchange(context_, 0)) make_current(current, draw_, read_);
+  Pbuffer new_pbuffer(const format::Drawable& drawable) {
+    const ContextId context = context_;
+    const DrawableId draw = draw_;
+    const DrawableId read = read_;
+    bind(0, 0, 0);
+    Pbuffer pbuffer = create_pbuffer(display_, gl_, drawable);
+    if (!pbuffer.lacks.empty()) report_unsupported("a window with " + pbuffer.lacks);
+    if (pbuffer.samples > 1) report_samples(pbuffer.samples, drawable.format.samples);
+    bind(context, draw, read);
+    return pbuffer;
   }
 
   EglDisplay display_;
   const Egl& egl_ = display_.egl();
   format::FunctionTable gl_{};
+  std::string renderer_;
   std::map<ContextId, Context> contexts_;
   std::map<DrawableId, Pbuffer> pbuffers_;
   ContextId context_ = 0;
@@ -197,6 +228,20 @@ class NativeBackend final : public player::Backend {
 
 }  // namespace
 
-std::unique_ptr<player::Backend> make_backend() { return std::make_unique<NativeBackend>(); }
+std::unique_ptr<player::Backend> make_backend(std::optional<std::size_t> gpu) {
+  return std::make_unique<NativeBackend>(gpu);
+}
+
+std::vector<std::string> list_gpus() {
+  std::vector<std::string> names(EglDisplay::device_count());
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    try {
+      names[i] = ask_renderer(EglDisplay(i));
+    } catch (const Error& error) {
+      names[i] = error.what();
+    }
+  }
+  return names;
+}
 
 }  // namespace glreel::native

@@ -1,12 +1,18 @@
 #include "replayer/player/executor.h"
 
 #include <algorithm>
+#include <cstring>
+#include <utility>
 
 #include "format/call_text.h"
 #include "format/error.h"
 #include "format/function_ids.h"
 #include "format/list_names.h"
+#include "format/record_text.h"
 #include "format/registry/dispatch.h"
+#include "format/registry/limit_rules.h"
+#include "replayer/player/pixel_comparison.h"
+#include "replayer/player/rejections.h"
 
 namespace glreel::player {
 namespace {
@@ -30,63 +36,222 @@ void for_each_name(const Value& value, Visit visit) {
   }
 }
 
+bool runs_shaders(const format::Function& function) {
+  switch (function.canonical) {
+    case format::id::glBegin:
+    case format::id::glDispatchCompute:
+    case format::id::glDispatchComputeIndirect:
+    case format::id::glDispatchComputeGroupSizeARB: return true;
+    default: return function.is(format::kDraws);
+  }
+}
+
 }  // namespace
 
-Executor::Executor(Backend& backend, const std::optional<image::Tolerance>& verify)
-    : backend_(backend), gl_(backend.functions()) {
+Executor::Executor(Backend& backend, Remarks& remarks,
+                   const std::optional<image::Tolerance>& verify)
+    : backend_(backend),
+      remarks_(remarks),
+      gl_(backend.functions()),
+      is_watched_(format::kFunctionCount) {
+  namespace id = format::id;
   format::fill_aliases(gl_);
-  if (verify) verifier_.emplace(gl_, queries_, *verify);
+  if (verify) verifier_.emplace(queries_, *verify);
+  for (const format::FunctionId each :
+       {id::glDisable, id::glShaderSource, id::glCreateShaderProgramv, id::glSpecializeShader,
+        id::glBindImageTexture, id::glProgramBinary, id::glActiveTexture, id::glUniform1i,
+        id::glUniform1iv, id::glProgramUniform1i, id::glProgramUniform1iv}) {
+    is_watched_[each] = 1;
+  }
+  for (const format::FunctionId each : FrontBufferWatch::choosers()) is_watched_[each] = 1;
+  for (const format::LimitRule& rule : format::all_limit_rules()) {
+    if (rule.bound == format::Bound::kSamples)
+      is_watched_[format::all_functions()[rule.function].canonical] = 1;
+  }
+}
+
+void Executor::meet(Context& context) {
+  context.driver.meet(gl_, context.description.api, backend_.is_driver());
 }
 
 void Executor::execute(const Call& call, Context& context, const format::Position& at) {
   const format::Function& function = *call.function;
+  at_ = &at;
   const bool is_checked =
       verifier_ && !function.is(format::kPlainValues) && Verifier::can_check(call, context);
   if (function.is(format::kPureQuery | format::kAnnotates) && !is_checked) {
-    if (function.replay_hook == ReplayHook::kGetSync) wait_as_recorded(call, context);
-    return;
+    return learn_from_query(call, context);
   }
-  if (!is_available(call)) return;
+  if (!choose_entry(call, context)) return;
   if (function.is(format::kPlainValues)) {
     for (std::size_t i = 0; i < call.args.size(); ++i) arguments_.slots()[i] = call.args[i].bits;
   } else if (!arguments_.prepare(call, context)) {
     if (is_checked) verifier_->count(at, format::call_text(call) + ": nothing is there to read");
     return;
   }
-  if (is_checked) return verifier_->check(call, arguments_, at);
+  const bool has_copies = !context.copied_ranges.empty() && runs_shaders(function);
+  if (has_copies && !context.is_inside_begin) copied_ranges_.before_draw(context);
+  if (front_buffer_.is_active()) front_buffer_.observe(call, context);
+  const bool is_watched = is_watched_[function.canonical] != 0;
+  if (is_watched && !watch(call, context)) return;
   ++context.open_list_body.commands;
+  if (function.is(format::kRenders)) front_buffer_.note_drawing();
   if (context.widest_client_stride != 0 &&
       (function.is(format::kDraws) || function.canonical == format::id::glArrayElement)) {
     array_guard_.check(call, arguments_.slots(), context);
   }
-  // The sizes of images are found by questions that GLES does not all know.
-  if (queries_.has_asked_for_pixel_store()) queries_.take_errors();
+  if (is_checked) {
+    mark_unwritten(call.args.back().data(), arguments_.output());
+    was_rejected_ = false;
+    call_backend(call, context);
+    return verifier_->check(call, arguments_, was_rejected_, at);
+  }
   const bool has_hook = function.replay_hook != ReplayHook::kNone;
-  const Slot result = has_hook ? call_with_hook(call, context) : call_backend(call);
+  const Slot result = has_hook ? call_with_hook(call, context) : call_backend(call, context);
   if (function.is(format::kCreates | format::kDeletes)) track_names(call, result, context);
+  if (is_watched && function.canonical == format::id::glProgramBinary && call.args[3].bits != 0) {
+    programs_.require_link(arguments_.slots()[0], call.args[0].bits);
+  }
+  if (has_copies && !context.is_inside_begin) copied_ranges_.after_draw(context);
 }
 
-bool Executor::is_available(const Call& call) {
+void Executor::learn_from_query(const Call& call, Context& context) {
+  if (call.unfinished || call.function->id == format::kUnknownFunction) return;
+  switch (call.function->canonical) {
+    case format::id::glGetError: return note_recorded_error(call.result.bits, context, remarks_);
+    case format::id::glGetIntegerv: return context.driver.learn_limit(call);
+    case format::id::glGetSynciv: return wait_as_recorded(call, context);
+    case format::id::glCheckFramebufferStatus:
+    case format::id::glCheckNamedFramebufferStatus:
+      return compare_framebuffer_status(call, context);
+    case format::id::glGetProgramiv:
+      // An imported trace has no other word of a link that succeeded.
+      if (call.args[1].bits == GL_LINK_STATUS && call.args[2].data().size() == sizeof(GLint) &&
+          format::element_of(call.args[2], format::Type::kInt32, 0) == GL_TRUE) {
+        programs_.require_link(context.names(NameKind::kProgram).find(call.args[0].bits),
+                               call.args[0].bits);
+      }
+      return;
+    default: return;
+  }
+}
+
+void Executor::compare_framebuffer_status(const Call& call, Context& context) {
+  if (call.result.bits != GL_FRAMEBUFFER_COMPLETE || context.is_inside_begin ||
+      context.driver.is_same_driver() || !remarks_.unsupported.items().empty() ||
+      !choose_entry(call, context) || !arguments_.prepare(call, context)) {
+    return;
+  }
+  const auto status = from_slot<GLenum>(format::invoke(*call.function, entry_, arguments_.slots()));
+  if (status == GL_FRAMEBUFFER_COMPLETE) return;
+  backend_.report_unsupported("a framebuffer that it finds " + format::enum_text(status));
+}
+
+bool Executor::choose_entry(const Call& call, Context& context) {
   const format::Function& function = *call.function;
   const auto is_lost = [](const Value& each) {
     return each.kind == format::ValueKind::kUncaptured;
   };
-  const char* reason = nullptr;
+  const char* reason = "";
   if (function.id == format::kUnknownFunction) {
     reason = " (unknown to this glreel)";
   } else if (function.is(format::kUnsupported) ||
              (!function.is(format::kPlainValues) && std::ranges::any_of(call.args, is_lost))) {
     reason = " (not captured)";
-  } else if (format::entry_of(gl_, function.id) == nullptr) {
-    reason = "";
+  } else if (const auto id = context.driver.entry_for(function); id != format::kUnknownFunction) {
+    entry_ = format::entry_of(gl_, id);
+    if (entry_ != nullptr) return true;
   }
-  if (reason != nullptr) backend_.report_unsupported(function.name + std::string(reason));
-  return reason == nullptr;
+  backend_.report_unsupported(function.name + std::string(reason));
+  return false;
 }
 
-Slot Executor::call_backend(const Call& call) {
-  const format::Function& function = *call.function;
-  return format::invoke(function, format::entry_of(gl_, function.id), arguments_.slots());
+bool Executor::watch(const Call& call, Context& context) {
+  const Slot* args = arguments_.slots();
+  switch (call.function->canonical) {
+    case format::id::glDisable:
+      // That is how a driver announces its errors.
+      return args[0] != GL_DEBUG_OUTPUT && args[0] != GL_DEBUG_OUTPUT_SYNCHRONOUS;
+    case format::id::glShaderSource:
+    case format::id::glCreateShaderProgramv:
+      adaptations_.fit_shader_source(args, context);
+      return true;
+    case format::id::glActiveTexture:
+      if (!context.is_inside_begin) adaptations_.fit_texture_unit(arguments_.slots(), context);
+      return true;
+    case format::id::glUniform1i:
+    case format::id::glUniform1iv:
+    case format::id::glProgramUniform1i:
+    case format::id::glProgramUniform1iv:
+      if (!context.is_inside_begin) adaptations_.note_sampler_units(call, context);
+      return true;
+    case format::id::glSpecializeShader: context.group->has_spirv = true; return true;
+    case format::id::glBindImageTexture:
+      for (const CopiedRange& range : context.copied_ranges) {
+        if (range.target == GL_TEXTURE_BUFFER && range.index == args[1] &&
+            args[5] != GL_READ_ONLY) {
+          backend_.report_unsupported("writes to a buffer texture whose offset it refuses");
+        }
+      }
+      return true;
+    default:
+      if (!front_buffer_.is_active()) front_buffer_.observe(call, context);
+      if (adaptations_.fit_samples(call, arguments_.slots(), context)) return true;
+      remarks_.add_error(call, GL_INVALID_OPERATION, *at_);
+      return false;
+  }
+}
+
+Slot Executor::call_backend(const Call& call, Context& context) {
+  // Our own questions may have left errors.
+  if (backend_.may_have_error() && !context.is_inside_begin) {
+    queries_.take_errors();
+    backend_.note_errors_taken();
+  }
+  const format::FunctionId id = call.function->canonical;
+  const Slot result = format::invoke(*call.function, entry_, arguments_.slots());
+  if (id == format::id::glBegin) {
+    // No one may ask for errors from here on, unless it is sure to have failed.
+    context.is_inside_begin |= !backend_.announces_errors() || !backend_.may_have_error();
+  } else if (id == format::id::glEnd) {
+    context.is_inside_begin = false;
+  }
+  if (backend_.may_have_error()) [[unlikely]]
+    handle_error(call, context);
+  return result;
+}
+
+void Executor::handle_error(const Call& call, Context& context) {
+  if (context.is_inside_begin) {
+    if (!error_inside_begin_ && backend_.announces_errors()) {
+      error_inside_begin_ = {call.function, *at_};
+    }
+    return;
+  }
+  const GLenum error = gl_.glGetError();
+  const std::optional<ErrorInsideBegin> earlier = std::exchange(error_inside_begin_, std::nullopt);
+  if (error != GL_NO_ERROR) queries_.take_errors();
+  backend_.note_errors_taken();
+  if (error == GL_NO_ERROR) return;
+  if (earlier) return note_rejection({earlier->function}, error, earlier->at, context, remarks_);
+  if (adaptations_.retry_with_fewer_samples(call, entry_, arguments_.slots(), context)) return;
+  if (copied_ranges_.bind_copies(call, arguments_.slots(), context)) {
+    return backend_.report_adapted("copies of buffer ranges whose offsets it refuses");
+  }
+  was_rejected_ = true;
+  note_rejection(call, error, *at_, context, remarks_);
+}
+
+// GL_AMD_pinned_memory makes the pages that it is given the buffer's own.
+void Executor::pin_memory(Context& context) {
+  constexpr std::size_t kPageBytes = 4096;
+  Slot* args = arguments_.slots();
+  const auto size = from_slot<GLsizeiptr>(args[1]);
+  if (size <= 0 || args[2] == 0) return;
+  std::vector<std::byte>& memory = context.group->pinned_memory.emplace_back(size + 2 * kPageBytes);
+  const Slot first_page = (format::to_slot(memory.data()) / kPageBytes + 1) * kPageBytes;
+  std::memcpy(from_slot<void*>(first_page), from_slot<const void*>(args[2]), size);
+  args[2] = first_page;
 }
 
 Slot Executor::call_with_hook(const Call& call, Context& context) {
@@ -99,14 +264,19 @@ Slot Executor::call_with_hook(const Call& call, Context& context) {
     case ReplayHook::kUnmapBuffer:
     case ReplayHook::kReplaceBuffer:
       mappings_.remove(call, args, context, hook == ReplayHook::kUnmapBuffer);
+      if (id == format::id::glBufferData && args[0] == GL_EXTERNAL_VIRTUAL_MEMORY_BUFFER_AMD) {
+        pin_memory(context);
+      }
       break;
     case ReplayHook::kDeleteBuffers:
       for (GLsizei i = 0; i < from_slot<GLsizei>(args[0]); ++i) {
         mappings_.remove(from_slot<const GLuint*>(args[1])[i], context);
+        copied_ranges_.before_deleting(from_slot<const GLuint*>(args[1])[i], context);
       }
       break;
     case ReplayHook::kLinkProgram:
-      if (call.unfinished) break;
+      if (call.unfinished || (gl_.glIsProgram != nullptr && gl_.glIsProgram(args[0]) == GL_FALSE))
+        break;
       programs_.link_later(args[0], context);
       return 0;
     case ReplayHook::kCreateShaderProgram:
@@ -134,7 +304,7 @@ Slot Executor::call_with_hook(const Call& call, Context& context) {
     case ReplayHook::kClientWaitSync: wait_as_recorded(call, context); return 0;
     default: break;
   }
-  return call_backend(call);
+  return call_backend(call, context);
 }
 
 void Executor::follow_lists(const Call& call, Context& context) {
@@ -171,7 +341,7 @@ void Executor::follow_lists(const Call& call, Context& context) {
 void Executor::map_buffer(const Call& call, Context& context) {
   const bool was_mapped = call.result.kind == format::ValueKind::kAddress && call.result.bits != 0;
   if (!was_mapped && !call.unfinished) return;
-  void* pointer = from_slot<void*>(call_backend(call));
+  void* pointer = from_slot<void*>(call_backend(call, context));
   if (!was_mapped) return;
   if (pointer == nullptr) {
     return backend_.report_unsupported(call.function->name + std::string(" as recorded"));
@@ -201,7 +371,10 @@ void Executor::wait_as_recorded(const Call& call, Context& context) {
   }
   const auto sync = from_slot<GLsync>(context.names(NameKind::kSync).find(call.args[0].bits));
   if (signalled && sync != nullptr && gl_.glClientWaitSync != nullptr) {
-    gl_.glClientWaitSync(sync, GL_SYNC_FLUSH_COMMANDS_BIT, kFenceTimeoutNs);
+    if (gl_.glClientWaitSync(sync, GL_SYNC_FLUSH_COMMANDS_BIT, kFenceTimeoutNs) ==
+        GL_TIMEOUT_EXPIRED) {
+      backend_.report_unsupported("the rest of a wait for a fence, after 10 seconds");
+    }
   }
 }
 

@@ -13,7 +13,6 @@ int GlQueries::integer(GLenum name) {
 }
 
 format::PixelStore GlQueries::unpack_store() {
-  has_asked_for_pixel_store_ = true;
   return {integer(GL_UNPACK_ALIGNMENT),
           integer(GL_UNPACK_ROW_LENGTH),
           integer(GL_UNPACK_IMAGE_HEIGHT),
@@ -45,7 +44,6 @@ int GlQueries::level_parameter(GLuint texture, GLenum target, int level, GLenum 
 
 bool GlQueries::has_buffer(format::Binding binding) {
   if (binding == format::Binding::kNone) return false;
-  has_asked_for_pixel_store_ |= binding == format::Binding::kPixelUnpack;
   return binding == format::Binding::kAlways || buffer_at(format::target_of(binding)) != 0;
 }
 
@@ -67,7 +65,6 @@ void GlQueries::read_buffer(GLenum target, GLintptr offset, std::span<std::byte>
 
 bool GlQueries::take_errors() {
   // Between glBegin and glEnd, glGetError itself is an error, so this must not loop for ever.
-  has_asked_for_pixel_store_ = false;
   int count = 0;
   while (count < 8 && gl_.glGetError() != GL_NO_ERROR) ++count;
   return count > 0;

@@ -26,14 +26,11 @@ class GlQueries final : public format::SizeContext {
   // Leaves `into` as it is if the buffer cannot be read.
   void read_buffer(GLenum target, GLintptr offset, std::span<std::byte> into);
 
-  // Since the last take_errors().
-  bool has_asked_for_pixel_store() const { return has_asked_for_pixel_store_; }
   // Clears the error flags, and says whether any was set.
   bool take_errors();
 
  private:
   const format::FunctionTable& gl_;
-  bool has_asked_for_pixel_store_ = false;
 };
 
 }  // namespace glreel::player

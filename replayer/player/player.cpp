@@ -2,11 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <unordered_set>
-
 #include "format/limits.h"
 #include "replayer/player/crash_report.h"
 #include "replayer/player/executor.h"
+#include "replayer/player/off_screen.h"
 #include "replayer/player/stage.h"
 
 namespace glreel::player {
@@ -17,7 +16,9 @@ using format::EventKind;
 class Player::Impl {
  public:
   Impl(Backend& backend, const std::optional<image::Tolerance>& verify)
-      : executor(backend, verify), stage(backend), backend_(backend) {}
+      : executor(backend, remarks, verify),
+        stage(backend, [this](Context& context) { executor.meet(context); }),
+        backend_(backend) {}
 
   void play(const Event& event) {
     try {
@@ -25,24 +26,41 @@ class Player::Impl {
     } catch (const Error& error) {
       refuse(event, error);
     }
-    if (backend_.has_unsupported()) note_unsupported(event);
+    if (backend_.has_unsupported() || backend_.has_adapted()) take_notes(event);
   }
 
+  void finish() {
+    executor.programs().link_pending();
+    backend_.finish();
+    take_notes(last_drawing_);
+  }
+
+  Remarks remarks;
   // The stage is destroyed first: its contexts point into the executor's memory.
   Executor executor;
   Stage stage;
-  std::vector<Unsupported> unsupported;
+  std::optional<OffScreenPictures> off_screen;
+  bool shows_front = false;
 
  private:
   void dispatch(const Event& event) {
     const format::Position& at = event.position;
+    if (off_screen) {
+      // It may enter another thread's context.
+      if (event.record_as<format::ProgramInterface>() == nullptr)
+        executor.programs().link_pending();
+      off_screen->observe(event);
+    }
     if (event.kind == EventKind::kRecord) return play_record(*event.record, at);
     if (executor.programs().has_pending_link()) executor.programs().link_pending();
     if (event.kind == EventKind::kMemoryWrite) return executor.write(event.write);
     // With no context current, the recorded call did nothing.
     Context* context = stage.enter(at.thread);
     if (context == nullptr) return;
-    if (event.call.function->is(format::kRenders)) stage.note_drawing();
+    if (event.call.function->is(format::kRenders)) {
+      stage.note_drawing();
+      last_drawing_ = at;
+    }
     executor.execute(event.call, *context, at);
   }
 
@@ -56,22 +74,27 @@ class Player::Impl {
     executor.programs().link_pending();
     if (const auto* reference = std::get_if<format::ReferenceImage>(&record)) {
       if (Verifier* verifier = executor.verifier()) {
+        executor.front_buffer().read_back_buffer(reference->drawable);
         verifier->check(*reference, stage.snapshot(reference->drawable), at);
       }
     } else if (const auto* missed = std::get_if<format::Uncaptured>(&record)) {
       backend_.report_unsupported(missed->name + " (not captured)");
     } else {
+      if (const auto* swap = std::get_if<format::Swap>(&record)) {
+        executor.front_buffer().swap(swap->drawable);
+      }
       stage.apply(record, at.thread);
     }
   }
 
   void refuse(const Event& event, const Error& error) {
-    if (backend_.has_unsupported()) note_unsupported(event);
+    take_notes(event);
     const bool is_call = event.kind == EventKind::kCall;
     const std::string name = is_call ? event.call.function->name : "a write to mapped memory";
     // Once something has been skipped, a sound trace may no longer fit the back end's state.
     const bool is_over_limit = dynamic_cast<const format::OverLimit*>(&error) != nullptr;
-    if (!is_over_limit && !unsupported.empty() && event.kind != EventKind::kRecord) {
+    if (!is_over_limit && !remarks.unsupported.items().empty() &&
+        event.kind != EventKind::kRecord) {
       return backend_.report_unsupported(name + " that depends on what was skipped");
     }
     const format::Position& at = event.position;
@@ -80,22 +103,24 @@ class Player::Impl {
                             is_call ? " (" + name + ")" : "", error.what()));
   }
 
-  void note_unsupported(const Event& event) {
+  void take_notes(const Event& event) {
     // A link is carried out, and a frame's work finished, at the record that follows the call.
-    const format::Position& at = event.position;
-    const bool is_after_call = event.kind == EventKind::kRecord && at.call > 0 &&
-                               !std::holds_alternative<format::Uncaptured>(*event.record);
-    for (std::string& feature : backend_.take_unsupported()) {
-      if (unsupported.size() < kMaxListed && reported_.insert(feature).second) {
-        unsupported.push_back({std::move(feature), at.frame, at.call - (is_after_call ? 1 : 0)});
-      }
+    format::Position at = event.position;
+    if (event.kind == EventKind::kRecord && at.call > 0 &&
+        !std::holds_alternative<format::Uncaptured>(*event.record)) {
+      --at.call;
     }
+    take_notes(at);
   }
 
-  static constexpr std::size_t kMaxListed = 1000;
+  void take_notes(const format::Position& at) {
+    for (std::string& each : backend_.take_unsupported())
+      remarks.unsupported.add(std::move(each), at);
+    for (std::string& each : backend_.take_adapted()) remarks.adapted.add(std::move(each), at);
+  }
 
   Backend& backend_;
-  std::unordered_set<std::string> reported_;
+  format::Position last_drawing_;
 };
 
 Player::Player(Backend& backend, const std::optional<image::Tolerance>& verify)
@@ -108,13 +133,34 @@ void Player::play(const Event& event) {
   impl_->play(event);
 }
 
-image::Image Player::snapshot(format::DrawableId drawable) {
+void Player::finish() {
   const CrashScope scope;
-  impl_->executor.programs().link_pending();
-  return impl_->stage.snapshot(drawable);
+  impl_->finish();
 }
 
-format::DrawableId Player::last_drawn() const { return impl_->stage.last_drawn(); }
+void Player::want_pictures(PictureOptions options) {
+  if (options.target.kind == Target::Kind::kWindow) return;
+  impl_->off_screen.emplace(impl_->executor.functions(), impl_->stage, std::move(options));
+}
+
+image::Image Player::picture(format::DrawableId drawable) {
+  if (!impl_->off_screen) return snapshot(drawable);
+  const CrashScope scope;
+  impl_->finish();
+  return impl_->off_screen->picture();
+}
+
+image::Image Player::snapshot(format::DrawableId drawable) {
+  const CrashScope scope;
+  impl_->finish();
+  return impl_->stage.snapshot(drawable, std::exchange(impl_->shows_front, false));
+}
+
+format::DrawableId Player::end_without_swap() {
+  const format::DrawableId drawable = impl_->stage.last_drawn();
+  impl_->shows_front = impl_->executor.front_buffer().has_drawn_only_to_front(drawable);
+  return drawable;
+}
 
 bool Player::enter(format::ThreadId thread) {
   impl_->executor.programs().link_pending();
@@ -142,7 +188,7 @@ std::uint64_t Player::recorded_address(const void* pointer) const {
   return impl_->executor.client_memory().address_of(pointer);
 }
 
-const std::vector<Unsupported>& Player::unsupported() const { return impl_->unsupported; }
+const Remarks& Player::remarks() const { return impl_->remarks; }
 
 Verification Player::verification() const {
   const Verifier* verifier = impl_->executor.verifier();

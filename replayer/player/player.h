@@ -1,24 +1,29 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "format/number_set.h"
 #include "format/trace_reader.h"
 #include "replayer/image/compare.h"
 #include "replayer/image/image.h"
 #include "replayer/player/backend.h"
+#include "replayer/player/remarks.h"
+#include "replayer/player/target.h"
 #include "replayer/player/verification.h"
 
 namespace glreel::player {
 
-// A feature that was skipped, with its first use.
-struct Unsupported {
-  std::string feature;
-  std::uint64_t frame = 0;
-  std::uint64_t call = 0;
+// Which pictures Player::picture() is to give.
+struct PictureOptions {
+  Target target;  // From resolve_target().
+  format::NumberSet frames{"all"};
+  // A frame that draws off screen may read back several pictures. The last is the frame's own.
+  std::function<void(std::uint64_t frame, const image::Image&)> on_earlier_read_back;
 };
 
 // Plays events on a back end. The caller reads them from a trace, from its start and with large
@@ -33,10 +38,18 @@ class Player {
   // Throws Error, naming the call, for an event that cannot be right.
   void play(const format::Event& event);
 
+  // At the end of the replay: what is cut short in drawing is known only once that is done.
+  void finish();
+
+  // Before the first event. By default, pictures are of windows.
+  void want_pictures(PictureOptions options);
+  // Of the frame that is seen in that drawable; empty if it has none. Take it before the swap.
+  image::Image picture(format::DrawableId drawable);
   // What a drawable holds now; empty if there is none such. Take it before playing the swap.
   image::Image snapshot(format::DrawableId drawable);
-  // The drawable of the last draw or clear: the one that a frame with no swap is seen in.
-  format::DrawableId last_drawn() const;
+  // At the end of a frame with no swap. Gives the drawable that it is seen in, that of the last
+  // draw or clear. The next picture is of its front buffer, if the frame drew only there.
+  format::DrawableId end_without_swap();
 
   // Makes a thread's context current, for calls of the caller's own. False if it has none.
   bool enter(format::ThreadId thread);
@@ -48,7 +61,8 @@ class Player {
   // The trace's address for a client array's pointer. 0 if unknown.
   std::uint64_t recorded_address(const void* pointer) const;
 
-  const std::vector<Unsupported>& unsupported() const;
+  const Remarks& remarks() const;
+  const std::vector<Unsupported>& unsupported() const { return remarks().unsupported.items(); }
   Verification verification() const;
 
  private:

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "replayer/player/block_layouts.h"
+
 namespace glreel::player {
 namespace {
 
@@ -78,12 +80,25 @@ bool Programs::has_locations(GLuint program, const format::ProgramInterface& int
   });
 }
 
-void Programs::report_failed_link(GLuint program, GLuint recorded) {
+bool Programs::is_spirv(GLuint program) const {
+  GLuint shader = 0;
+  GLint answer = GL_FALSE;
+  gl_.glGetAttachedShaders(program, 1, nullptr, &shader);
+  if (shader != 0) gl_.glGetShaderiv(shader, GL_SPIR_V_BINARY, &answer);
+  return answer != GL_FALSE;
+}
+
+bool Programs::require_link(GLuint program, GLuint recorded) {
+  if (program == 0) return false;
+  GLint linked = GL_FALSE;
+  gl_.glGetProgramiv(program, GL_LINK_STATUS, &linked);
+  if (linked != GL_FALSE) return true;
   char log[1024] = {};
   if (gl_.glGetProgramInfoLog) gl_.glGetProgramInfoLog(program, sizeof log - 1, nullptr, log);
   std::string_view text = log;
   while (text.ends_with('\n')) text.remove_suffix(1);
   backend_.report_unsupported(fmt::format("program {}, which does not link: {}", recorded, text));
+  return false;
 }
 
 void Programs::adopt(const format::ProgramInterface& interface, Context& context) {
@@ -96,12 +111,23 @@ void Programs::adopt(const format::ProgramInterface& interface, Context& context
       link_later(program, context);
     }
   }
-  if (has_pending_link()) bind_locations(program, interface, context);
+  if (has_pending_link()) {
+    bind_locations(program, interface, context);
+    backend_.describe_recorded_blocks(program, interface.blocks);
+  }
   link_pending();
-  if (program == 0) return;
-  GLint linked = GL_FALSE;
-  gl_.glGetProgramiv(program, GL_LINK_STATUS, &linked);
-  if (linked == GL_FALSE) return report_failed_link(program, interface.program);
+  if (!require_link(program, interface.program)) return;
+  // SPIR-V fixes all its numbers itself, and a driver need not know its names.
+  if (context.group->has_spirv && is_spirv(program)) {
+    context.group->programs.erase(program);
+    return;
+  }
+  if (!context.driver.is_same_driver()) {
+    for (const std::string& name : blocks_laid_out_otherwise(gl_, program, interface)) {
+      backend_.report_unsupported(
+          fmt::format("the recorded layout of block {}, which is not declared std140", name));
+    }
+  }
 
   ProgramNumbers& numbers = context.group->programs[program];
   if (!interface.is_partial) numbers = {};
@@ -180,12 +206,12 @@ std::vector<GLuint> Programs::map_subroutines(GLenum stage, std::span<const GLui
   std::vector<GLuint> indices(recorded.begin(), recorded.end());
   const auto found = context.group->programs.find(pipeline_program(stage));
   if (found == context.group->programs.end()) return indices;
-  for (const auto& [from, to] : found->second.subroutine_uniforms[stage]) {
-    if (static_cast<std::size_t>(from) < indices.size() &&
-        static_cast<std::size_t>(to) < indices.size()) {
-      indices[to] =
-          mapped(found->second, found->second.subroutines[stage], static_cast<int>(recorded[from]));
-    }
+  ProgramNumbers& numbers = found->second;
+  for (std::size_t from = 0; from < recorded.size(); ++from) {
+    const auto to = static_cast<std::size_t>(
+        mapped(numbers, numbers.subroutine_uniforms[stage], static_cast<int>(from)));
+    if (to >= indices.size()) continue;
+    indices[to] = mapped(numbers, numbers.subroutines[stage], static_cast<int>(recorded[from]));
   }
   return indices;
 }

@@ -28,6 +28,9 @@ class Programs {
   void link_pending();
   // Links first, if the program is waiting for that.
   void adopt(const format::ProgramInterface& interface, Context& context);
+  // The recorded driver linked it. Names it as unsupported, and gives false, if the back end did
+  // not.
+  bool require_link(GLuint program, GLuint recorded);
 
   // A uniform location or block index of `program`; of the current program if that is empty.
   GLint map(format::NameKind kind, GLint recorded, std::optional<GLuint> program, Context& context);
@@ -45,7 +48,7 @@ class Programs {
   bool has_locations(GLuint program, const format::ProgramInterface& interface) const;
   void add_later_elements(GLuint program, const format::ProgramResource& uniform,
                           ProgramNumbers& numbers) const;
-  void report_failed_link(GLuint program, GLuint recorded);
+  bool is_spirv(GLuint program) const;
   GLuint uniform_program(Context& context);
   GLuint pipeline_program(GLenum stage);
 

@@ -50,7 +50,7 @@ std::uint64_t replay(format::TraceReader& reader, Player& player, const ReplayOp
     const format::Event* event = reader.next();
     if (event == nullptr) {
       if (!summary.drew_after_last_swap) break;
-      if (!end_frame(last_frame, player.last_drawn()) || !will_repeat(last_frame)) break;
+      if (!end_frame(last_frame, player.end_without_swap()) || !will_repeat(last_frame)) break;
     } else if (event->kind != format::EventKind::kRecord) {
       player.play(*event);
       continue;
@@ -65,6 +65,7 @@ std::uint64_t replay(format::TraceReader& reader, Player& player, const ReplayOp
     ++repeats;
     reader.seek_frame(last_frame);
   }
+  player.finish();
   return played;
 }
 

@@ -6,6 +6,7 @@
 
 #include "format/function_table.h"
 #include "format/limits.h"
+#include "format/record_text.h"
 
 namespace glreel::player {
 namespace {
@@ -62,7 +63,14 @@ void Stage::create(const format::ContextCreated& created) {
   if (group == nullptr || group->members.empty()) group = std::make_shared<ShareGroup>();
   format::ContextCreated request = created;
   request.share_with = group->members.empty() ? 0 : *group->members.begin();
-  backend_.create_context(request);
+  try {
+    backend_.create_context(request);
+  } catch (const Error&) {
+    // Programs create contexts only to see whether they can, so it is named once it is used.
+    refused_contexts_[created.context] =
+        fmt::format("an {} context, which it cannot create", format::version_text(created));
+    return;
+  }
   group->members.insert(created.context);
   groups_[created.context] = group;
   contexts_[created.context] = {.description = created, .group = group};
@@ -72,6 +80,7 @@ void Stage::describe(const format::DriverInfo& driver) {
   const auto found = contexts_.find(driver.context);
   if (found == contexts_.end()) return;
   found->second.max_viewports = driver.limits.max_viewports;
+  found->second.driver.learn(driver);
   backend_.describe_recorded_driver(driver);
 }
 
@@ -79,6 +88,9 @@ void Stage::make_current(const format::MakeCurrent& current, format::ThreadId th
   entered_thread_ = UINT64_MAX;
   if (current.context == 0) {
     threads_.erase(thread);
+  } else if (refused_contexts_.contains(current.context)) {
+    threads_.erase(thread);
+    backend_.report_unsupported(refused_contexts_[current.context]);
   } else {
     const auto context = contexts_.find(current.context);
     if (context == contexts_.end()) {
@@ -89,6 +101,8 @@ void Stage::make_current(const format::MakeCurrent& current, format::ThreadId th
     threads_[thread] = {current.context, current.draw.id, current.read.id};
     // At once: a context's first drawable sets its viewport, even if no call follows.
     enter(thread);
+    context->second.drawable = current.draw;
+    if (!context->second.driver.has_met()) on_first_use_(context->second);
   }
   destroy_unused();
 }
@@ -176,7 +190,7 @@ void Stage::leave() { bind({}); }
 
 // The program's context may be compiling a list, be between glBegin and glEnd, or have any pixel
 // transfer state. A context of our own has none of that.
-image::Image Stage::snapshot(format::DrawableId drawable) {
+image::Image Stage::snapshot(format::DrawableId drawable, bool of_front) {
   const auto found = surfaces_.find(drawable);
   if (found == surfaces_.end()) return {};
   Surface& surface = found->second;
@@ -191,7 +205,11 @@ image::Image Stage::snapshot(format::DrawableId drawable) {
   const int height = surface.description.height;
   std::vector<std::uint8_t> rgba(std::size_t{4} * width * height);
   bind({surface.reader, drawable, drawable});
-  backend_.functions().glReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, rgba.data());
+  const format::FunctionTable& gl = backend_.functions();
+  const bool reads_front = of_front && backend_.has_front_buffers();
+  if (reads_front) gl.glReadBuffer(GL_FRONT);
+  gl.glReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, rgba.data());
+  if (reads_front) gl.glReadBuffer(GL_BACK);
   return image::from_gl_pixels(rgba.data(), width, height);
 }
 

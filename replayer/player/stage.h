@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 
@@ -14,7 +15,9 @@ namespace glreel::player {
 // All threads are replayed on one, by making each one's context current when its turn comes.
 class Stage {
  public:
-  explicit Stage(Backend& backend) : backend_(backend) {}
+  // `on_first_use` is called with each context when it has just become current for the first time.
+  Stage(Backend& backend, std::function<void(Context&)> on_first_use)
+      : backend_(backend), on_first_use_(std::move(on_first_use)) {}
   ~Stage();
   Stage(const Stage&) = delete;
   Stage& operator=(const Stage&) = delete;
@@ -40,7 +43,7 @@ class Stage {
   format::DrawableId last_drawn() const { return last_drawn_; }
 
   // Empty for an unknown drawable. Disturbs no state of any recorded context.
-  image::Image snapshot(format::DrawableId drawable);
+  image::Image snapshot(format::DrawableId drawable, bool of_front = false);
 
  private:
   struct Binding {
@@ -68,7 +71,9 @@ class Stage {
   void bind(const Binding& binding);
 
   Backend& backend_;
+  std::function<void(Context&)> on_first_use_;
   std::map<format::ContextId, Context> contexts_;
+  std::map<format::ContextId, std::string> refused_contexts_;      // With what to say of each.
   std::map<format::ContextId, std::weak_ptr<ShareGroup>> groups_;  // Of destroyed contexts too.
   std::map<format::DrawableId, Surface> surfaces_;
   std::map<format::ThreadId, Binding> threads_;

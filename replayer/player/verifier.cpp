@@ -7,7 +7,7 @@
 
 #include "format/call_text.h"
 #include "format/function_ids.h"
-#include "format/registry/dispatch.h"
+#include "format/registry/slots.h"
 #include "replayer/player/pixel_comparison.h"
 
 namespace glreel::player {
@@ -45,13 +45,10 @@ bool Verifier::can_check(const format::Call& call, const Context& context) {
   return name == GL_VIEWPORT || name == GL_SCISSOR_BOX || name == GL_DEPTH_RANGE;
 }
 
-void Verifier::check(const format::Call& call, Arguments& arguments, const format::Position& at) {
-  const format::Function& function = *call.function;
-  mark_unwritten(call.args.back().data(), arguments.output());
-  queries_.take_errors();
-  format::invoke(function, format::entry_of(gl_, function.id), arguments.slots());
+void Verifier::check(const format::Call& call, Arguments& arguments, bool was_rejected,
+                     const format::Position& at) {
   std::string problem;
-  if (queries_.take_errors()) {
+  if (was_rejected) {
     problem = "the back end rejected the call";
   } else {
     problem =

@@ -11,13 +11,14 @@ namespace glreel::player {
 // Compares what the back end gives with what the recorded driver gave.
 class Verifier {
  public:
-  Verifier(const format::FunctionTable& gl, GlQueries& queries, const image::Tolerance& tolerance)
-      : gl_(gl), queries_(queries), tolerance_(tolerance) {}
+  Verifier(GlQueries& queries, const image::Tolerance& tolerance)
+      : queries_(queries), tolerance_(tolerance) {}
 
   // Whether the call is a read-back or a query that has a recorded result to compare with.
   static bool can_check(const format::Call& call, const Context& context);
-  // Makes such a call, with its prepared arguments.
-  void check(const format::Call& call, Arguments& arguments, const format::Position& at);
+  // After the back end has made such a call, into an output that mark_unwritten() had filled.
+  void check(const format::Call& call, Arguments& arguments, bool was_rejected,
+             const format::Position& at);
   void check(const format::ReferenceImage& reference, const image::Image& replayed,
              const format::Position& at);
   // Counts a comparison; it failed unless `problem` is empty.
@@ -31,7 +32,6 @@ class Verifier {
   std::string judge_query(const format::Call& call, format::Bytes replayed) const;
   std::string judge(const image::Difference& difference);
 
-  const format::FunctionTable& gl_;
   GlQueries& queries_;
   image::Tolerance tolerance_;
   Verification result_;

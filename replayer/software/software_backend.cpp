@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <map>
 
+#include "format/driver_features.h"
 #include "replayer/software/gl/context/topic.h"
 #include "replayer/software/gl/draw/draw_inputs.h"
+#include "replayer/software/gl/programs/objects.h"
 #include "replayer/software/gl/state/viewport.h"
 #include "replayer/software/gl/vertex/immediate.h"
 #include "replayer/software/raster/device.h"
@@ -32,6 +34,7 @@ class SoftwareBackend final : public player::Backend, gl::Host {
   }
 
   std::string name() const override { return "software"; }
+  std::string renderer() override { return "glreel software renderer"; }
 
   const format::FunctionTable& functions() const override { return gl::function_table(); }
 
@@ -53,10 +56,18 @@ class SoftwareBackend final : public player::Backend, gl::Host {
     gl::Context& context = *found->second.context;
     context.recorded_extensions = driver.extensions;
     if (options_.recorded_limits) gl::set_viewport_limits(context, driver.limits);
+    if (!format::sizes_viewport_late(driver))
+      context.state<gl::ViewportState>().sized |= draws_nowhere_;
+  }
+
+  void describe_recorded_blocks(std::uint32_t program,
+                                std::span<const format::BlockLayout> blocks) override {
+    gl::set_recorded_layouts(*current_, program, blocks);
   }
 
   void create_drawable(const format::Drawable& drawable) override {
     drawables_[drawable.id] = {gl::make_surface(drawable), drawable.width, drawable.height};
+    report_samples(raster::kMultisampleCount, drawable.format.samples);
   }
 
   void resize_drawable(format::DrawableId id, int width, int height) override {
@@ -74,6 +85,8 @@ class SoftwareBackend final : public player::Backend, gl::Host {
     draw_waiting_vertices();
     current_ = context != 0 ? contexts_.at(context).context.get() : nullptr;
     gl::current_context = current_;
+    draws_nowhere_ = draw == 0;
+    set_announces_errors(true);
     if (current_ == nullptr) return;
     gl::attach_surfaces(*current_, surface_of(draw), surface_of(read));
     if (draw != 0)
@@ -81,9 +94,13 @@ class SoftwareBackend final : public player::Backend, gl::Host {
   }
 
   void swap(format::DrawableId drawable) override {
+    finish();
+    gl::present_surface(*device_, *drawables_.at(drawable).surface);
+  }
+
+  void finish() override {
     draw_waiting_vertices();
     device_->finish();
-    gl::present_surface(*device_, *drawables_.at(drawable).surface);
     for (std::string& warning : device_->take_warnings()) report_unsupported(std::move(warning));
   }
 
@@ -101,6 +118,7 @@ class SoftwareBackend final : public player::Backend, gl::Host {
 
   raster::Device& device() override { return *device_; }
   void skipped(std::string_view feature) override { report_unsupported(std::string(feature)); }
+  void raised_error() override { announce_error(); }
 
   std::shared_ptr<gl::Surface> surface_of(format::DrawableId drawable) const {
     return drawable != 0 ? drawables_.at(drawable).surface : nullptr;
@@ -116,6 +134,7 @@ class SoftwareBackend final : public player::Backend, gl::Host {
   std::map<format::DrawableId, Drawable> drawables_;
   std::map<format::ContextId, OwnedContext> contexts_;
   gl::Context* current_ = nullptr;
+  bool draws_nowhere_ = false;
 };
 
 }  // namespace

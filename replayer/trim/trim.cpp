@@ -19,7 +19,7 @@ using snapshot::Snapshot;
 
 // How a frame came out.
 struct FrameOutcome {
-  std::size_t picture = 0;       // A hash; 0 if it has no window.
+  std::size_t picture = 0;       // A hash, with those that it reads back; 0 if it has none.
   std::uint64_t mismatched = 0;  // Of its reference images and read-backs.
 };
 
@@ -31,7 +31,11 @@ struct Outcome {
 class Trimmer {
  public:
   Trimmer(format::TraceReader& reader, player::Backend& backend, const TrimOptions& options)
-      : reader_(reader), backend_(backend), options_(options) {}
+      : reader_(reader),
+        backend_(backend),
+        options_(options),
+        target_(player::resolve_target(options.target, reader)),
+        end_call_(end_of_last_read_back()) {}
 
   TrimResult run(const std::string& output) {
     format::Draft draft(output);
@@ -76,15 +80,20 @@ class Trimmer {
     player::Player player(backend_, image::Tolerance{});
     Outcome outcome;
     std::uint64_t mismatched = 0;
+    std::size_t hash = 0;
+    const auto add_to_hash = [&](std::uint64_t /*frame*/, const image::Image& image) {
+      const std::string_view bytes(reinterpret_cast<const char*>(image.rgb.data()),
+                                   image.rgb.size());
+      if (!image.empty()) hash = 31 * hash + std::hash<std::string_view>()(bytes);
+    };
+    player.want_pictures(
+        {target_, format::NumberSet(fmt::format("{}-{}", first, last)), add_to_hash});
     const auto on_frame = [&](const player::FrameEnd& end) {
       advance();
       const std::uint64_t before = std::exchange(mismatched, player.verification().mismatched);
       if (end.frame < first) return true;
-      const image::Image image = player.snapshot(end.drawable);
-      const std::string_view bytes(reinterpret_cast<const char*>(image.rgb.data()),
-                                   image.rgb.size());
-      outcome.frames.push_back(
-          {image.empty() ? 0 : std::hash<std::string_view>()(bytes), mismatched - before});
+      add_to_hash(end.frame, player.picture(end.drawable));
+      outcome.frames.push_back({std::exchange(hash, 0), mismatched - before});
       return end.frame < last;
     };
     reader.seek_frame(0);
@@ -93,11 +102,30 @@ class Trimmer {
     return outcome;
   }
 
+  // A program may read its last picture back after the swap, where that belongs to no frame. Gives
+  // the call after the last such read-back, or 0.
+  std::uint64_t end_of_last_read_back() {
+    if (options_.last_frame + 1 != reader_.summary().swaps ||
+        reader_.summary().drew_after_last_swap)
+      return 0;
+    std::uint64_t end = 0;
+    reader_.seek_frame(options_.last_frame + 1);
+    while (const format::Event* event = reader_.next_without_data()) {
+      if (event->kind == format::EventKind::kCall &&
+          std::ranges::count(event->call.function->parameters(), format::Role::kReadback,
+                             &format::Parameter::role) > 0) {
+        end = event->position.call + 1;
+      }
+    }
+    return end;
+  }
+
   template <typename Visit>
   void for_each_event(std::uint64_t first_frame, std::uint64_t end_frame, Visit visit) {
+    const std::uint64_t end_call = end_frame > options_.last_frame ? end_call_ : 0;
     reader_.seek_frame(first_frame);
-    for (const format::Event* event = nullptr;
-         (event = reader_.next()) != nullptr && event->position.frame < end_frame;) {
+    while (const format::Event* event = reader_.next()) {
+      if (event->position.frame >= end_frame && event->position.call >= end_call) break;
       visit(*event);
     }
   }
@@ -159,6 +187,8 @@ class Trimmer {
   format::TraceReader& reader_;
   player::Backend& backend_;
   const TrimOptions& options_;
+  player::Target target_;
+  std::uint64_t end_call_;
   std::uint64_t played_ = 0;
   std::uint64_t start_ns_ = 0;
 };

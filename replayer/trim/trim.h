@@ -11,6 +11,7 @@ namespace glreel::trim {
 struct TrimOptions {
   std::uint64_t first_frame = 0;
   std::uint64_t last_frame = 0;  // Inclusive.
+  player::Target target;         // What is to stay the same.
   format::WriterOptions writer;
   // Called with the frames played so far, of trim_work() in all.
   std::function<void(std::uint64_t)> on_progress;

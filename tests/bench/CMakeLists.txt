@@ -5,12 +5,14 @@ add_executable(cheap_calls cheap_calls.cpp)
 target_link_libraries(cheap_calls PRIVATE glfw OpenGL::GL)
 add_executable(mapped_ring mapped_ring.cpp)
 target_link_libraries(mapped_ring PRIVATE glfw OpenGL::GL)
-add_library(frame_meter MODULE frame_meter.cpp)
-target_link_libraries(frame_meter PRIVATE ${CMAKE_DL_LIBS})
+foreach(module frame_meter finish_at_swap)
+  add_library(${module} MODULE ${module}.cpp)
+  target_link_libraries(${module} PRIVATE ${CMAKE_DL_LIBS})
+endforeach()
 add_executable(decode_only decode_only.cpp)
 target_link_libraries(decode_only PRIVATE glreel_format)
 
-set(programs cheap_calls mapped_ring frame_meter decode_only)
+set(programs cheap_calls mapped_ring frame_meter finish_at_swap decode_only)
 set_target_properties(${programs} PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)

@@ -11,6 +11,11 @@ from recordings import CHEAP_CALLS, PROGRAMS
 
 # OpenArena swaps once before it draws, and then shows a loading screen.
 FIRST_FRAMES = {"openarena-gl1": [2, 40], "openarena-gl2": [2, 40]}
+# apitrace then does the work that we do: it presents nothing, and finishes each frame.
+OFF_SCREEN = {
+    "WAFFLE_PLATFORM": "surfaceless_egl",
+    "LD_PRELOAD": str(PROGRAMS / "libfinish_at_swap.so"),
+}
 
 
 def _software_table(bench: Bench, title: str, traces: dict[str, str]) -> None:
@@ -78,7 +83,7 @@ def native(bench: Bench) -> None:
         trace, their_trace = (bench.recordings.trace(workload, r) for r in ("glreel", "apitrace"))
         sides = {
             "ours": bench.replay(trace, "native"),
-            "theirs": bench.side(workloads.retracer(workload.command), "-b", their_trace),
+            "theirs": bench.side("eglretrace", "-b", their_trace, **OFF_SCREEN),
         }
         interleave(sides, 1)
         ours, theirs = interleave(sides, bench.rounds).values()

@@ -3,6 +3,7 @@
 import csv
 import enum
 import json
+import re
 import shlex
 import subprocess
 import sysconfig
@@ -30,7 +31,7 @@ class Case:
 
     @property
     def is_gles(self) -> bool:
-        return any(word in self.command[0] for word in ("gles", "es2"))
+        return re.search("gles|^es2|-es2", self.command[0]) is not None
 
     def trace(self, folder: Path) -> Path:
         stem = "".join(c if c.isalnum() or c in "-_.@" else "_" for c in self.name)
@@ -94,7 +95,8 @@ def _piglit_passes(result: subprocess.CompletedProcess[str]) -> bool:
 def record(case: Case, trace: Path, display: str, driver: str) -> Outcome:
     trace.parent.mkdir(parents=True, exist_ok=True)
     trace.unlink(missing_ok=True)
-    if driver == "angle" and not case.is_gles:
+    # conda-forge builds Mesa without GLES.
+    if driver == ("mesa26" if case.is_gles else "angle"):
         return Outcome(Verdict.NOT_RUN)
     command = [workloads.GLREEL, "record", "-o", str(trace)]
     with workloads.game_environment(display) as env:

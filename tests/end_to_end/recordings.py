@@ -19,6 +19,7 @@ LOADERS = APPS / "capture_loaders"
 SHIM = BUILD / "lib" / "libglreel.so"
 MAPPED_BUFFERS = APPS / "mapped_buffers"
 GPU_QUIRKS = APPS / "libcapture_gpu_quirks.so"
+GPU_LIMITS = APPS / "libcapture_gpu_limits.so"
 
 
 def record(*command, trace="x.reel", options=("--reference", "all"), **run_options):

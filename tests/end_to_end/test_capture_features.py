@@ -87,7 +87,9 @@ def test_the_variables_do_the_same_without_the_launcher():
         "GLREEL_GL_VERSION": "3.2",
         "GLREEL_HIDE_EXTENSION": "GL_KHR_debug",
     }
-    assert features_in(run("env", f"LD_PRELOAD={SHIM}", SCENES, "print_features", env=env)) == expected
+    assert (
+        features_in(run("env", f"LD_PRELOAD={SHIM}", SCENES, "print_features", env=env)) == expected
+    )
 
 
 @pytest.mark.parametrize(

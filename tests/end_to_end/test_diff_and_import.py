@@ -1,5 +1,6 @@
 """diff, replay --compare-backends, and apitrace's traces."""
 
+import gzip
 import hashlib
 import shutil
 from pathlib import Path
@@ -8,6 +9,7 @@ import numpy
 import pytest
 
 from harness import BOXES, assert_one_line, boxes_frame, glreel, glreel_json, read_png, run
+from recordings import SCENES, assert_same_frames, dumped, saved_frames
 
 
 def test_diff_ignores_names_addresses_and_times(boxes):
@@ -98,3 +100,67 @@ def test_a_failed_import_harms_nothing(apitrace_boxes, boxes):
     assert_one_line(glreel("import", "newer.trace", "-o", "old.reel", status=1), "version 7")
     assert Path("x.trace").read_bytes() == apitrace_boxes.read_bytes()
     assert [path.read_text() for path in Path().glob("old*")] == ["old"]
+
+
+def traced(scene, display):
+    run("apitrace", "trace", "--output", "x.trace", SCENES, scene, env={"DISPLAY": display})
+    return [each for each in dumped("x.trace", "--records") if "program" in each.get("record", "")]
+
+
+def test_numbers_that_a_program_learnt_by_enumeration_are_mapped(display):
+    known = traced("enumerated_resources", display)
+    assert {name for each in known for name in each.get("uniforms", {})} == {"red", "unlit"}
+    assert {name for each in known for name in each.get("uniform_blocks", {})} == {
+        "First",
+        "Second",
+    }
+    glreel("replay", "x.trace", "--backend", "software", "--snapshot", "all")
+    assert_same_frames(saved_frames("."), Path())
+
+
+def test_a_subroutine_of_one_name_is_known_in_each_stage(display):
+    assert [each["subroutines"] for each in traced("asked_subroutines", display)] == [
+        {"one": 0},
+        {"one": 1},
+    ]
+
+
+def test_an_imported_window_keeps_its_samples(display):
+    command = ["apitrace", "trace", "-o", "x.trace", "glxgears", "-samples", 4]
+    run("timeout", 1, *command, env={"DISPLAY": display}, status=None)
+    assert "4 samples" in glreel("info", "x.trace").stdout
+
+
+def write_apitrace(*calls):
+    """Version 5 of its format. Each call is a name, its arguments, and whether it returned."""
+
+    def text(value):
+        return bytes([len(value)]) + value
+
+    stream = b"\5"
+    for number, (name, arguments, has_returned) in enumerate(calls):
+        stream += bytes([0, 0, number]) + text(name) + bytes([len(arguments)])
+        stream += text(b"x") * len(arguments)
+        for place, value in enumerate(arguments):
+            stream += bytes([1, place])
+            stream += b"\x08" + text(value) if isinstance(value, bytes) else bytes([4, value])
+        stream += bytes([0, 1, number, 0] if has_returned else [0])
+    Path("x.trace").write_bytes(gzip.compress(stream))
+
+
+OPEN_WINDOW = [(b"glXMakeCurrent", [1, 2, 3], True), (b"glViewport", [0, 0, 8, 8], True)]
+
+
+def test_a_frame_that_ends_inside_its_swap_is_kept():
+    write_apitrace(
+        *OPEN_WINDOW, (b"glXSwapBuffers", [1, 2], True), (b"glXSwapBuffers", [1, 2], False)
+    )
+    assert glreel_json("replay", "x.trace")["frames"] == 2
+
+
+def test_a_write_to_an_unknown_address_is_named_and_the_replay_goes_on():
+    write_apitrace(
+        *OPEN_WINDOW, (b"memcpy", [64, b"data", 4], True), (b"glXSwapBuffers", [1, 2], True)
+    )
+    report = glreel_json("replay", "x.trace", status=3)
+    assert report["frames"] == 1 and "never mapped" in report["unsupported"][0]["feature"]

@@ -12,19 +12,16 @@ from recordings import SCENES, record
 
 
 @pytest.mark.parametrize(
-    "limit, raised",
-    [
-        ("chunk-size=100", "chunk-size=200"),
-        ("data-size=1K", "data-size=2K"),
-        ("image-side=64", "image-side=128"),
-        ("shader-size=10", "shader-size=20"),
-    ],
+    "limit", ["chunk-size=100", "data-size=1K", "image-side=16", "shader-size=10"]
 )
 @pytest.mark.parametrize("backend", ["native", "software"])
-def test_a_refusal_names_the_limit_and_its_flag(boxes, backend, limit, raised):
-    result = glreel("replay", boxes(), "--backend", backend, "--limit", limit, status=1)
-    assert_one_line(result, f"over the limit {limit}", f"--limit {raised}")
+def test_a_refusal_names_the_limit_and_a_value_that_gets_past_it(boxes, backend, limit):
+    command = ["replay", boxes(), "--backend", backend, "--limit"]
+    result = glreel(*command, limit, status=1)
+    assert_one_line(result, f"over the limit {limit}", "--limit " + limit.partition("=")[0])
     assert "damaged" not in result.stderr
+    refused = result.stderr.partition(" is over the limit")[0]
+    assert refused not in glreel(*command, result.stderr.split()[-1], status=None).stderr
 
 
 def test_the_flag_overrides_the_variable(boxes):

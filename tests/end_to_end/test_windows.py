@@ -54,7 +54,14 @@ def test_the_dll_alone_writes_no_more_than_apitrace_does(env):
 
 
 def test_the_dll_obeys_the_cap_on_the_version(env):
-    result = record("wine", wine.install_game(64), "array", options=["--gl-version", "3.3"], env=env, status=None)
+    result = record(
+        "wine",
+        wine.install_game(64),
+        "array",
+        options=["--gl-version", "3.3"],
+        env=env,
+        status=None,
+    )
     assert "failed: a core context" in result.stderr
 
 

@@ -30,7 +30,7 @@ void replay(format::TraceReader& reader) {
   const auto backend = software::make_backend({.threads = 1});
   player::Player player(*backend, image::Tolerance{});
   play_all(reader, [&](const format::Event& event) { player.play(event); });
-  player.snapshot(player.last_drawn());
+  player.snapshot(player.end_without_swap());
 }
 
 void lint(format::TraceReader& reader) {

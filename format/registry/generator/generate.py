@@ -7,6 +7,7 @@ from pathlib import Path
 
 import emit_api
 import emit_effects
+import emit_limits
 import emit_tables
 from model import Registry, RegistryError
 from overlay import load_registry
@@ -23,6 +24,8 @@ _FILES: dict[str, Callable[[Registry], Iterable[str]]] = {
     "evaluate_rule.cpp": emit_tables.size_rules_source,
     "invoke.cpp": emit_tables.invoke_source,
     "enum_table.cpp": emit_tables.enum_names_source,
+    "origin_table.cpp": emit_limits.origins_source,
+    "limit_table.cpp": emit_limits.limit_rules_source,
 }
 
 

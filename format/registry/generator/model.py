@@ -111,6 +111,23 @@ class Enum:
 
 
 @dataclass
+class Origin:
+    """The versions and extensions that have a command or an enum. See origins.h."""
+
+    versions: dict[str, int] = field(default_factory=dict)  # The first, by gl.xml's `api`.
+    extensions: list[str] = field(default_factory=list)
+    apis: set[str] = field(default_factory=set)
+
+
+@dataclass(frozen=True)
+class LimitRule:
+    command: int
+    argument: int
+    bound: str
+    limit: str
+
+
+@dataclass
 class Registry:
     commands: list[Command]  # Sorted by name; the position is the id.
     enums: list[Enum]
@@ -118,6 +135,8 @@ class Registry:
     core_commands: set[str]
     extension_commands: dict[str, set[str]]
     gl_1_1_commands: set[str]
+    origins: dict[str | int, Origin]  # By a command's name, and by an enum's value.
+    limit_rules: list[LimitRule] = field(default_factory=list)
     value_counts: dict[int, list[str]] = field(default_factory=dict)
     replay_hooks: list[str] = field(default_factory=list)
     effects: list[str] = field(default_factory=list)
@@ -172,6 +191,24 @@ def _required_commands(element: ElementTree.Element) -> set[str]:
     return {command.attrib["name"] for command in element.findall("require/command")}
 
 
+def _origins(root: ElementTree.Element) -> dict[str | int, Origin]:
+    values = {
+        each.attrib["name"]: int(each.attrib["value"], 0) for each in root.findall("enums/enum")
+    }
+    origins: dict[str | int, Origin] = {}
+    for source in [*root.findall("feature"), *root.findall("extensions/extension")]:
+        apis = source.get("api", source.get("supported", "")).replace("glcore", "gl").split("|")
+        for item in [*source.findall("require/command"), *source.findall("require/enum")]:
+            name = item.attrib["name"]
+            origin = origins.setdefault(values.get(name, name), Origin())
+            origin.apis.update(apis)
+            if source.tag == "feature":
+                origin.versions.setdefault(apis[0], round(10 * float(source.attrib["number"])))
+            elif source.attrib["name"] not in origin.extensions:
+                origin.extensions.append(source.attrib["name"])
+    return origins
+
+
 def read_gl_xml(path: Path) -> Registry:
     root = ElementTree.parse(path).getroot()
     commands = sorted(map(_command, root.findall("commands/command")), key=lambda c: c.name)
@@ -189,4 +226,5 @@ def read_gl_xml(path: Path) -> Registry:
             for extension in root.findall("extensions/extension")
         },
         gl_1_1_commands=set().union(*map(_required_commands, oldest)),
+        origins=_origins(root),
     )

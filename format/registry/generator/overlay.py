@@ -5,7 +5,7 @@ import tomllib
 from pathlib import Path
 from typing import Any
 
-from model import Command, Parameter, Registry, RegistryError, read_gl_xml
+from model import Command, LimitRule, Parameter, Registry, RegistryError, read_gl_xml
 from size_expression import translate
 
 Row = dict[str, str]
@@ -155,9 +155,21 @@ def _portable_extensions(registry: Registry, overlay: dict[str, Any]) -> list[st
     return sorted(whole - unportable | unregistered)
 
 
+def _limit_rules(registry: Registry, rows: list[Row]) -> list[LimitRule]:
+    return [
+        LimitRule(command.id, argument, row["bound"], limit)
+        for command in registry.commands
+        if command.covered and "pure_query" not in command.flags
+        for row in rows
+        for argument, parameter in enumerate(command.parameters)
+        if _matches(row, command, parameter) and parameter.indirection == 0
+        for limit in row["limits"].split()
+    ]
+
+
 def load_registry(gl_xml: Path, overlay_folder: Path) -> Registry:
     overlay: dict[str, Any] = {}
-    for name in ("extensions", "pointers", "effects", "history"):
+    for name in ("extensions", "pointers", "effects", "history", "limits"):
         overlay |= tomllib.loads((overlay_folder / f"{name}.toml").read_text())
     registry = read_gl_xml(gl_xml)
     registry.value_counts = {int(n): names for n, names in overlay["value_counts"].items()}
@@ -179,4 +191,5 @@ def load_registry(gl_xml: Path, overlay_folder: Path) -> Registry:
     for alias in aliases:
         _copy_from_canonical(alias, by_name[alias.canonical])
     registry.portable_extensions = _portable_extensions(registry, overlay)
+    registry.limit_rules = _limit_rules(registry, overlay["limit_rules"])
     return registry

@@ -57,6 +57,7 @@ void DrawRules::judge(const Frame& frame) {
     }
     past.last_call = step.last_call;
     if (step.is_draw() && !target.bounds().empty()) judge_draw(frame, step, past);
+    if (step.uses_surfaceless_viewport && target.is_window()) judge_surfaceless(frame, step);
     const IndexState& state = frame.state(step);
     if (state.viewport == target.bounds()) past.usage_of(state).fitted = target;
   }
@@ -74,6 +75,20 @@ void DrawRules::judge_draw(const Frame& frame, const Step& draw, ContextPast& pa
     if (is_wrong) return;
   }
   judge_aspect(frame, draw);
+}
+
+void DrawRules::judge_surfaceless(const Frame& frame, const Step& step) {
+  const Sighting sighting = sighting_of(Rule::kSurfacelessViewport, frame, step);
+  // A draw with an empty viewport is an error already. A clear matters only if nothing follows it.
+  if (sighting.culprit || (step.is_draw() ? sighting.rect.empty() : frame.draws > 0)) return;
+  verdicts_.report(
+      sighting,
+      fmt::format(
+          "Context {} was first made current with no surface, and has set no viewport by "
+          "call {}. Mesa gives it the size of its first window, but EGL leaves it 0x0, and so "
+          "do other drivers.",
+          step.context, step.first_call),
+      fmt::format("Call {} once the context has a surface.", viewport_call_for(sighting.target)));
 }
 
 bool DrawRules::judge_empty(const Frame& frame, const Step& draw) {

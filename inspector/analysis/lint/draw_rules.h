@@ -39,6 +39,7 @@ class DrawRules {
   bool judge_framebuffer_size(const Frame& frame, const Step& draw, ContextPast& past);
 
   void judge_draw(const Frame& frame, const Step& draw, ContextPast& past);
+  void judge_surfaceless(const Frame& frame, const Step& step);
   void judge_clamping(const Frame& frame, const Step& draw);
   void judge_aspect(const Frame& frame, const Step& draw);
 

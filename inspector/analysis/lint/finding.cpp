@@ -24,7 +24,8 @@ std::span<const RuleInfo> all_rules() {
                                         {"unwritten-border", Level::kWarning},
                                         {"wrong-mip-size", Level::kWarning},
                                         {"clamped", Level::kInfo},
-                                        {"aspect-mismatch", Level::kInfo}};
+                                        {"aspect-mismatch", Level::kInfo},
+                                        {"surfaceless-viewport", Level::kWarning}};
   return kRules;
 }
 

@@ -27,6 +27,7 @@ enum class Rule : std::uint8_t {
   kWrongMipSize,
   kClamped,
   kAspectMismatch,
+  kSurfacelessViewport,
 };
 
 struct RuleInfo {

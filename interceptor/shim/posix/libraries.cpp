@@ -78,9 +78,12 @@ void* ask_loader(const char* loader, const char* name) {
 // libglvnd's loaders give a stub that does nothing for any name that begins with "gl", even for
 // one of GLX's. So each is asked only for its own.
 void* find_in_system_driver(const char* name) {
-  if (void* exported = find_in_gl_libraries(name)) return exported;
   const Passage passage;
   const std::string_view text = name;
+  if (format::find_function(text) != nullptr && linked_egl_bypasses_glvnd()) {
+    if (void* own = ask_loader("eglGetProcAddress", name)) return own;
+  }
+  if (void* exported = find_in_gl_libraries(name)) return exported;
   void* found = text.starts_with("glX") ? nullptr : ask_loader("eglGetProcAddress", name);
   if (found == nullptr && text.starts_with("gl")) found = ask_loader("glXGetProcAddressARB", name);
   // A driver that goes by a name of its own.

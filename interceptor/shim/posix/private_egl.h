@@ -16,6 +16,9 @@ inline constexpr int kEglLibraries = 4;
 // many.
 std::optional<int> egl_library_of(const char* name, const void* address);
 
+// Whether the current context is that of a linked EGL which libglvnd's GL functions do not reach.
+bool linked_egl_bypasses_glvnd();
+
 // Null if that library has no such function of EGL or GL. Not for library 0.
 void* find_in_egl_library(int library, const char* name);
 

@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "format/limits.h"
 #include "replayer/software/shader/bytecode.h"
 #include "replayer/software/shader/simd_level.h"
 
@@ -75,7 +76,8 @@ class Batch {
   bool hit_loop_limit = false;  // Stays set until the caller clears it.
 
   LaneMask running = 0;
-  uint32_t iterations = 0;
+  uint64_t iterations = 0;
+  uint64_t most_iterations = format::limit_of(format::Limit::kLoopSteps);
   std::vector<Waiting> waiting;
 
  private:

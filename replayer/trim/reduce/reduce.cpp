@@ -4,7 +4,7 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include <filesystem>
+#include <cstdio>
 #include <limits>
 #include <map>
 
@@ -84,15 +84,14 @@ class Reducer {
       dup2(output.descriptor(), STDOUT_FILENO);
       dup2(output.descriptor(), STDERR_FILENO);
       player::watch_memory();
+      write_without(from, pieces, cut, candidate_path(job), 1);
+      // The test gets a copy, in case it changes or removes its input.
+      const std::string tested = fmt::format("{}/test-{}.reel", folder_.path(), job);
+      format::copy_file(candidate_path(job), tested);
       try {
-        write_without(from, pieces, cut, candidate_path(job), 1);
-        // The test gets a copy, in case it changes or removes its input.
-        const std::string tested = fmt::format("{}/test-{}.reel", folder_.path(), job);
-        std::filesystem::copy_file(candidate_path(job), tested,
-                                   std::filesystem::copy_options::overwrite_existing);
         return options_.test(tested);
       } catch (const std::exception& error) {
-        output.append(std::string_view(error.what()));
+        std::fputs(error.what(), stderr);
         return EXIT_FAILURE;
       }
     });
@@ -101,6 +100,7 @@ class Reducer {
   ChildPool::Outcome wait(ChildPool& pool) {
     std::optional<ChildPool::Outcome> outcome = pool.wait_unless(options_.stop);
     if (!outcome) throw Interrupted();
+    if (!outcome->error.empty()) throw Error(outcome->error);
     ++status_.tests;
     status_.timed_out += outcome->timed_out ? 1 : 0;
     if (options_.on_progress) options_.on_progress(status_);
@@ -113,10 +113,7 @@ class Reducer {
 
   void adopt(std::size_t job) {
     format::Draft draft(output_);
-    std::error_code error;
-    std::filesystem::copy_file(candidate_path(job), draft.path(),
-                               std::filesystem::copy_options::overwrite_existing, error);
-    if (error) throw Error(fmt::format("cannot write {}: {}", output_, error.message()));
+    format::copy_file(candidate_path(job), draft.path());
     draft.commit();
     status_.best = format::TraceReader(output_).summary();
     ++successes_;

@@ -136,7 +136,9 @@ PixelTransfer exact_transfer(const LevelReader& image) {
   }
   if (type == GL_INT || type == GL_UNSIGNED_INT) return {GL_RGBA_INTEGER, GLenum(type)};
   if (type == GL_FLOAT && bits <= 16) return {GL_RGBA, GL_HALF_FLOAT};
-  if (type == GL_FLOAT || type == GL_SIGNED_NORMALIZED) return {GL_RGBA, GL_FLOAT};
+  if (type == GL_FLOAT) return {GL_RGBA, GL_FLOAT};
+  // As floats, -128 and -127 would both be -1, and llvmpipe blends them differently.
+  if (type == GL_SIGNED_NORMALIZED) return {GL_RGBA, GLenum(bits <= 8 ? GL_BYTE : GL_SHORT)};
   return {GL_RGBA, GLenum(bits <= 8 ? GL_UNSIGNED_BYTE : GL_UNSIGNED_SHORT)};
 }
 

@@ -63,6 +63,7 @@ add_executable(capture_interposed)
 target_link_libraries(capture_interposed capture_linked capture_interposer GL)
 
 add_library(capture_gpu_quirks MODULE gpu_quirks.cpp)
+add_library(capture_gpu_limits MODULE gpu_limits.cpp)
 
 add_library(capture_overlay MODULE overlay.cpp)
 target_link_options(capture_overlay PRIVATE LINKER:-Bsymbolic)

@@ -49,6 +49,7 @@ TEST(ViewportChanges, OneRectangleMoreIsOneChange) {
 class FaultyBackend final : public player::Backend {
  public:
   FaultyBackend() {
+    gl_.glGetError = []() -> GLenum { return GL_NO_ERROR; };
     gl_.glFlush = [] { std::raise(SIGSEGV); };
     gl_.glFinish = [] { pause(); };
     gl_.glReadPixels = [](GLint, GLint, GLsizei, GLsizei, GLenum, GLenum, void*) {};
@@ -80,7 +81,9 @@ TEST(Suite, ACrashAHangOrAMissingFunctionFailsOneEntry) {
     trace.swap();
     trace.finish();
     // The MD5 of three zero bytes.
-    entries.push_back({.path = files[i].path(), .checksum = "693e9af84d3dfcc71e640e005bdc5e2e"});
+    entries.push_back({.name = calls[i],
+                       .path = files[i].path(),
+                       .checksum = "693e9af84d3dfcc71e640e005bdc5e2e"});
   }
   entries[1].time_limit = 0.2;
   const Judging judging{.open_backend = [] { return std::make_unique<FaultyBackend>(); }};

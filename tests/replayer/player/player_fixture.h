@@ -20,6 +20,7 @@ class PlayerTest : public ::testing::Test {
     frames_ = replay(reader, player, options_);
     verification_ = player.verification();
     unsupported_ = player.unsupported();
+    remarks_ = player.remarks();
   }
   void replay_natively(const image::Tolerance& tolerance = {}) {
     replay_on(*native::make_backend(), tolerance);
@@ -29,6 +30,13 @@ class PlayerTest : public ::testing::Test {
     EXPECT_EQ(verification_.compared, count);
     for (const Mismatch& each : verification_.mismatches) ADD_FAILURE() << each.message;
     for (const Unsupported& each : unsupported_) ADD_FAILURE() << each.feature;
+  }
+
+  std::vector<std::string> skipped() const {
+    std::vector<std::string> features;
+    features.reserve(unsupported_.size());
+    for (const Unsupported& each : unsupported_) features.push_back(each.feature);
+    return features;
   }
 
   void clear_to(double red, double green, double blue) {
@@ -45,6 +53,7 @@ class PlayerTest : public ::testing::Test {
   std::uint64_t frames_ = 0;
   Verification verification_;
   std::vector<Unsupported> unsupported_;
+  Remarks remarks_;
 };
 
 }  // namespace glreel::player

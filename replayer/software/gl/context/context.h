@@ -27,6 +27,7 @@ class Host {
  public:
   virtual raster::Device& device() = 0;
   virtual void skipped(std::string_view feature) = 0;
+  virtual void raised_error() = 0;
 
  protected:
   ~Host() = default;
@@ -73,7 +74,9 @@ class Context {
   // Keeps the first error until glGetError. Entry points that return nothing return their error
   // instead of calling this.
   void record(GlError error) {
-    if (error_ == GlError::kNone) error_ = error;
+    if (!failed(error) || failed(error_)) return;
+    error_ = error;
+    host_.raised_error();
   }
   // For entry points that have a result: `return context.fail(GlError::kInvalidValue, -1);`
   template <typename T>

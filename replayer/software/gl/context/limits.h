@@ -6,11 +6,11 @@ namespace glreel::software::gl {
 
 constexpr unsigned kMaxVertexAttributes = 16;
 constexpr unsigned kMaxFixedTextureUnits = 8;  // Also the sets of texture coordinates.
-constexpr unsigned kMaxCombinedTextureUnits = 96;
+constexpr unsigned kMaxCombinedTextureUnits = 192;
 constexpr unsigned kMaxDrawBuffers = 8;
 constexpr unsigned kMaxLights = 8;
 constexpr unsigned kMaxClipPlanes = 8;
-constexpr unsigned kMaxUniformBufferBindings = 84;
+constexpr unsigned kMaxUniformBufferBindings = 96;
 constexpr unsigned kMaxFeedbackBuffers = 4;
 
 // Where the attributes of GL 1.x lie among a vertex program's inputs, after the generic ones.

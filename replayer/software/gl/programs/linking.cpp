@@ -101,6 +101,19 @@ std::unique_ptr<Installed> build(Context& context, const Program& program) {
 
 }  // namespace
 
+void set_recorded_layouts(Context& context, GLuint name,
+                          std::span<const format::BlockLayout> blocks) {
+  Program* program = context.shared<ProgramObjects>().programs.find(name).get();
+  if (program == nullptr) return;
+  glsl::RecordedLayouts& layouts = program->options.recorded_layouts = {};
+  for (const format::BlockLayout& block : blocks) {
+    if (block.kind != format::ResourceKind::kUniformBlock) continue;
+    for (const auto& [layout, member] : block.members) {
+      layouts[member] = {layout.offset, layout.array_stride, layout.matrix_stride};
+    }
+  }
+}
+
 void link(Context& context, Program& program) {
   program.validated = false;
   try {

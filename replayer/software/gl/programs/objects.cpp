@@ -30,14 +30,6 @@ GLenum sampler_gl_type(const glsl::SamplerType& type) {
   return kTypes[static_cast<size_t>(type.kind)][type.shadow ? 3 : static_cast<size_t>(type.result)];
 }
 
-// Erases the object if the table is all that holds it.
-template <typename T>
-bool release(NameTable<T>& table, GLuint name) {
-  if (table.find(name).use_count() != 1) return false;
-  table.erase(name);
-  return true;
-}
-
 }  // namespace
 
 std::optional<ShaderKind> shader_kind(GLenum shader_type) {
@@ -89,9 +81,20 @@ Program* find_linked_program(Context& context, GLuint name) {
 
 void collect_deleted(Context& context) {
   auto& objects = context.shared<ProgramObjects>();
-  // Programs first, as they hold shaders.
-  std::erase_if(objects.deleted, [&](GLuint name) { return release(objects.programs, name); });
-  std::erase_if(objects.deleted, [&](GLuint name) { return release(objects.shaders, name); });
+  std::erase_if(objects.deleted, [&](GLuint name) {
+    const std::shared_ptr<Program>& program = objects.programs.find(name);
+    if (program.use_count() != 1) return false;
+    std::vector<GLuint> attached;
+    for (const std::shared_ptr<Shader>& shader : program->shaders) attached.push_back(shader->name);
+    objects.programs.erase(name);
+    for (const GLuint shader : attached) collect_shader(context, shader);
+    return true;
+  });
+}
+
+void collect_shader(Context& context, GLuint name) {
+  NameTable<Shader>& shaders = context.shared<ProgramObjects>().shaders;
+  if (shaders.find(name).use_count() == 1 && shaders.find(name)->deleted) shaders.erase(name);
 }
 
 GlError copy_string(std::string_view text, GLsizei capacity, GLsizei* length, GLchar* out) {

@@ -8,6 +8,7 @@
 #include <string>
 #include <vector>
 
+#include "format/records.h"
 #include "replayer/software/gl/context/context.h"
 #include "replayer/software/gl/context/name_table.h"
 #include "replayer/software/shader/glsl/link/linker.h"
@@ -86,7 +87,7 @@ struct ProgramObjects {
   NameTable<Shader> shaders;
   NameTable<Program> programs;
   GLuint last_name = 0;
-  std::vector<GLuint> deleted;  // Each keeps its name until nothing else holds its object.
+  std::vector<GLuint> deleted;  // Programs. Each keeps its name until it is no longer in use.
   std::shared_ptr<const std::string> recorded_extensions;  // One copy for all shaders.
 };
 
@@ -107,9 +108,14 @@ const std::shared_ptr<Program>& find_program(Context& context, GLuint name);
 // Likewise, and also if its last link did not succeed.
 Program* find_linked_program(Context& context, GLuint name);
 
-// Frees the deleted objects that are no longer attached or in use. Call it after letting one go.
+// Frees the deleted programs that are no longer in use. Call it after letting one go.
 void collect_deleted(Context& context);
+// Likewise for a shader that has just been deleted or detached.
+void collect_shader(Context& context, GLuint name);
 
+// For the program's next link.
+void set_recorded_layouts(Context& context, GLuint name,
+                          std::span<const format::BlockLayout> blocks);
 // Sets the program's status and log.
 void link(Context& context, Program& program);
 

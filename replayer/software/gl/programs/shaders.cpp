@@ -33,10 +33,16 @@ GLuint create_program(Context& context) {
   return create_object(objects, objects.programs).name;
 }
 
-template <auto kFind>
-void delete_named(Context& context, GLuint name) {
-  auto* object = name == 0 ? nullptr : kFind(context, name).get();
-  if (object == nullptr || std::exchange(object->deleted, true)) return;
+void delete_shader(Context& context, GLuint name) {
+  Shader* shader = name == 0 ? nullptr : find_shader(context, name).get();
+  if (shader == nullptr) return;
+  shader->deleted = true;
+  collect_shader(context, name);
+}
+
+void delete_program(Context& context, GLuint name) {
+  Program* program = name == 0 ? nullptr : find_program(context, name).get();
+  if (program == nullptr || std::exchange(program->deleted, true)) return;
   context.shared<ProgramObjects>().deleted.push_back(name);
   collect_deleted(context);
 }
@@ -112,7 +118,7 @@ GlError detach_shader(Context& context, GLuint program_name, GLuint shader_name)
   const std::shared_ptr<Shader>& shader = find_shader(context, shader_name);
   if (shader == nullptr) return GlError::kNone;
   if (std::erase(program->shaders, shader) == 0) return GlError::kInvalidOperation;
-  collect_deleted(context);
+  collect_shader(context, shader_name);
   return GlError::kNone;
 }
 
@@ -128,7 +134,7 @@ GLuint create_shader_program(Context& context, GLenum type, GLsizei count,
   program.shaders = {find_shader(context, shader)};
   link(context, program);
   program.shaders.clear();
-  delete_named<find_shader>(context, shader);
+  delete_shader(context, shader);
   return program.name;
 }
 
@@ -185,11 +191,20 @@ GlError get_precision(Context& /*context*/, GLenum shader_type, GLenum precision
   return GlError::kNone;
 }
 
+// We have no binary formats (GL 4.6, 7.5).
+GlError program_binary(Context& context, GLuint name, GLenum /*format*/, const void* /*binary*/,
+                       GLsizei /*length*/) {
+  Program* program = find_program(context, name).get();
+  if (program == nullptr) return GlError::kNone;
+  program->link_status = false;
+  program->log = "it is a binary, which only the driver that made it can load";
+  return GlError::kInvalidEnum;
+}
+
 void release_compiler(Context& /*context*/) {}  // A hint.
 
 void delete_object(Context& context, GLuint name) {
-  is_program(context, name) ? delete_named<find_program>(context, name)
-                            : delete_named<find_shader>(context, name);
+  is_program(context, name) ? delete_program(context, name) : delete_shader(context, name);
 }
 
 GlError get_object_parameter(Context& context, GLuint name, GLenum parameter, GLint* value) {
@@ -211,8 +226,8 @@ void install_shaders(format::FunctionTable& gl) {
   unlisted<create_program>(gl.glCreateProgram);
   unlisted<create_shader_program>(gl.glCreateShaderProgramv);
   unlisted<create_shader_program>(gl.glCreateShaderProgramvEXT);
-  unlisted<delete_named<find_shader>>(gl.glDeleteShader);
-  unlisted<delete_named<find_program>>(gl.glDeleteProgram);
+  unlisted<delete_shader>(gl.glDeleteShader);
+  unlisted<delete_program>(gl.glDeleteProgram);
   unlisted<is_shader>(gl.glIsShader);
   unlisted<is_program>(gl.glIsProgram);
   unlisted<shader_source>(gl.glShaderSource);
@@ -226,6 +241,7 @@ void install_shaders(format::FunctionTable& gl) {
   unlisted<get_attached>(gl.glGetAttachedShaders);
   unlisted<get_attached>(gl.glGetAttachedObjectsARB);
   unlisted<get_precision>(gl.glGetShaderPrecisionFormat);
+  unlisted<program_binary>(gl.glProgramBinary);
   unlisted<release_compiler>(gl.glReleaseShaderCompiler);
   unlisted<delete_object>(gl.glDeleteObjectARB);
   unlisted<get_object_parameter>(gl.glGetObjectParameterivARB);

@@ -20,12 +20,12 @@ constexpr FormatRules kIntegerRules{
 
 // Each of these calls starts with an attribute or binding index, and acts on the bound vertex array
 // or, in its direct form, on a named one.
-template <auto kFunction>
+template <auto kFunction, bool kNeedsArray>
 struct OnBoundArray {
   template <typename... Args>
   GlError operator()(Context& context, GLuint index, Args... args) const {
     if (index >= kMaxVertexAttributes) return GlError::kInvalidValue;
-    if (lacks_vertex_array(context)) return GlError::kInvalidOperation;
+    if (kNeedsArray && lacks_vertex_array(context)) return GlError::kInvalidOperation;
     return kFunction(context, bound_vertex_array(context), index, args...);
   }
 };
@@ -41,9 +41,9 @@ struct OnNamedArray {
   }
 };
 
-template <auto kFunction, typename Bound, typename Named>
+template <auto kFunction, bool kNeedsArray = true, typename Bound, typename Named>
 void install_array_call(Bound& bound, Named& named) {
-  client_side<OnBoundArray<kFunction>{}>(bound);
+  client_side<OnBoundArray<kFunction, kNeedsArray>{}>(bound);
   client_side<OnNamedArray<kFunction>{}>(named);
 }
 
@@ -162,17 +162,18 @@ GlError get_attrib_pointer(Context& context, GLuint index, GLenum name, void** o
 void install_generic_arrays(format::FunctionTable& gl) {
   client_side<attrib_pointer>(gl.glVertexAttribPointer);
   client_side<attrib_integer_pointer>(gl.glVertexAttribIPointer);
-  install_array_call<enable_attrib<true>>(gl.glEnableVertexAttribArray,
-                                          gl.glEnableVertexArrayAttrib);
-  install_array_call<enable_attrib<false>>(gl.glDisableVertexAttribArray,
-                                           gl.glDisableVertexArrayAttrib);
+  // Mesa takes these with no vertex array bound, and OpenArena makes such calls.
+  install_array_call<enable_attrib<true>, false>(gl.glEnableVertexAttribArray,
+                                                 gl.glEnableVertexArrayAttrib);
+  install_array_call<enable_attrib<false>, false>(gl.glDisableVertexAttribArray,
+                                                  gl.glDisableVertexArrayAttrib);
   install_array_call<attrib_format>(gl.glVertexAttribFormat, gl.glVertexArrayAttribFormat);
   install_array_call<attrib_integer_format>(gl.glVertexAttribIFormat,
                                             gl.glVertexArrayAttribIFormat);
   install_array_call<attrib_binding>(gl.glVertexAttribBinding, gl.glVertexArrayAttribBinding);
   install_array_call<binding_divisor>(gl.glVertexBindingDivisor, gl.glVertexArrayBindingDivisor);
-  install_array_call<attrib_divisor>(gl.glVertexAttribDivisor,
-                                     gl.glVertexArrayVertexAttribDivisorEXT);
+  install_array_call<attrib_divisor, false>(gl.glVertexAttribDivisor,
+                                            gl.glVertexArrayVertexAttribDivisorEXT);
   install_array_call<bind_vertex_buffer>(gl.glBindVertexBuffer, gl.glVertexArrayVertexBuffer);
   install_array_call<bind_vertex_buffers>(gl.glBindVertexBuffers, gl.glVertexArrayVertexBuffers);
   unlisted<OnNamedArray<get_array_parameter>{}>(gl.glGetVertexArrayIndexediv);

@@ -25,6 +25,7 @@ constexpr int kMaxCaptureComponents = 128;
 // Bounds on what a hostile text can cost.
 constexpr uint32_t kMaxVariableWords = 1 << 18;
 constexpr uint32_t kMaxTranslatedWords = 1 << 22;  // After inlining and unrolling.
-constexpr uint32_t kMaxNesting = 512;
+constexpr uint32_t kMaxNesting = 4096;
+constexpr int kMaxExpressionDepth = 100'000;
 
 }  // namespace glreel::software::shader::glsl

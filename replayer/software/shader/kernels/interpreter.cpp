@@ -7,7 +7,6 @@
 #include <array>
 #include <utility>
 
-#include "format/limits.h"
 #include "replayer/software/shader/kernels/arithmetic.h"
 
 HWY_BEFORE_NAMESPACE();
@@ -160,8 +159,11 @@ const Step* end_loop(const Step* step, Batch& batch) {
   Batch::Waiting& waiting = batch.waiting[step->immediate];
   // Lanes that only serve derivatives must not keep a loop going.
   LaneMask going_on = batch.running & whole_quads(batch.running & batch.live);
-  if (going_on != 0 && ++batch.iterations >= format::limit_of(format::Limit::kLoopSteps)) {
+  if (going_on != 0 && ++batch.iterations >= batch.most_iterations) {
     batch.hit_loop_limit = true;
+    // A loop that never ends would take this long again in each batch, and the picture is lost.
+    constexpr uint64_t kRoundsOnceCut = 64 << 10;
+    batch.most_iterations = std::min(batch.most_iterations, kRoundsOnceCut);
     going_on = 0;
   }
   waiting.at_end |= batch.running & ~going_on;

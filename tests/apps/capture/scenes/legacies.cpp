@@ -27,7 +27,7 @@ void add_faint_triangle(int frame) {
   glDisable(GL_BLEND);
 }
 
-GLuint new_framebuffer() {
+GLuint new_empty_framebuffer() {
   GLuint framebuffer = 0;
   glGenFramebuffers(1, &framebuffer);
   glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
@@ -49,7 +49,7 @@ void uncleared_window(GlxWindow& window) {
 void accumulating_texture(GlxWindow& window) {
   const GLuint texture = new_texture();
   glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA16F, 64, 48, 0, GL_RGBA, GL_FLOAT, nullptr);
-  const GLuint framebuffer = new_framebuffer();
+  const GLuint framebuffer = new_empty_framebuffer();
   glFramebufferTexture2D(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0);
   GLuint depth = 0;
   glGenRenderbuffers(1, &depth);

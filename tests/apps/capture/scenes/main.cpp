@@ -9,11 +9,18 @@
 int main(int argc, char** argv) {
   using namespace glreel::apps;
   const std::pair<const char*, std::span<const Scene>> groups[] = {
-      {"arrays", array_scenes()},       {"pixels", pixel_scenes()},
-      {"maps", mapping_scenes()},       {"threads", thread_scenes()},
-      {"drawables", drawable_scenes()}, {"drivers", driver_scenes()},
-      {"processes", process_scenes()},  {"legacies", legacy_scenes()},
-      {"shading", shading_scenes()},    {"questions", question_scenes()}};
+      {"arrays", array_scenes()},
+      {"pixels", pixel_scenes()},
+      {"maps", mapping_scenes()},
+      {"threads", thread_scenes()},
+      {"drawables", drawable_scenes()},
+      {"drivers", driver_scenes()},
+      {"processes", process_scenes()},
+      {"legacies", legacy_scenes()},
+      {"shading", shading_scenes()},
+      {"questions", question_scenes()},
+      {"portability", portability_scenes()},
+      {"off_screen", off_screen_scenes()}};
   for (const std::string_view wanted : std::span(argv + 1, argc - 1)) {
     bool found = false;
     for (const auto& [group, scenes] : groups) {

@@ -84,4 +84,26 @@ GLuint new_program(const char* vertex, const char* fragment) {
   return program;
 }
 
+GLuint new_fill_program(const std::string& fragment) {
+  return new_program(
+      "#version 330\nvoid main() { gl_Position = vec4(gl_VertexID == 1 ? 3 : -1, gl_VertexID == 2 "
+      "? 3 : -1, 0, 1); }",
+      ("#version 330\n" + fragment).c_str());
+}
+
+void fill_viewport() { glDrawArrays(GL_TRIANGLES, 0, 3); }
+
+GLuint new_framebuffer(int width, int height, int samples) {
+  GLuint image = 0;
+  GLuint framebuffer = 0;
+  glGenRenderbuffers(1, &image);
+  glBindRenderbuffer(GL_RENDERBUFFER, image);
+  glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples, GL_RGBA8, width, height);
+  glGenFramebuffers(1, &framebuffer);
+  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+  glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, GL_RENDERBUFFER, image);
+  glViewport(0, 0, width, height);
+  return framebuffer;
+}
+
 }  // namespace glreel::apps

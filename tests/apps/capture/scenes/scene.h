@@ -9,6 +9,7 @@
 #include <initializer_list>
 #include <memory>
 #include <span>
+#include <string>
 
 #include "tests/apps/capture/frames.h"
 #include "tests/apps/capture/glx_window.h"
@@ -31,6 +32,8 @@ std::span<const Scene> process_scenes();
 std::span<const Scene> legacy_scenes();
 std::span<const Scene> shading_scenes();
 std::span<const Scene> question_scenes();
+std::span<const Scene> portability_scenes();
+std::span<const Scene> off_screen_scenes();
 
 // Memory that ends at a page that cannot be read, so that reading one byte too many is a crash.
 void* guarded_bytes(std::size_t size);
@@ -55,5 +58,10 @@ void draw_texture(GLenum target = GL_TEXTURE_2D, float r = 0);
 GLuint new_texture(GLenum target = GL_TEXTURE_2D);
 GLuint new_buffer(GLenum target, std::size_t size, const void* data);
 GLuint new_program(const char* vertex, const char* fragment);
+// Of GLSL 3.30, with `fragment` after the version, for fill_viewport().
+GLuint new_fill_program(const std::string& fragment);
+void fill_viewport();
+// With one colour image of that size, and the viewport set to it.
+GLuint new_framebuffer(int width, int height, int samples = 0);
 
 }  // namespace glreel::apps

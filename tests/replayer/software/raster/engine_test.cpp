@@ -193,8 +193,8 @@ TEST(Engine, AnEndlessLoopStopsAtTheLimitWithAMessage) {
     b.end_loop();
     return b.load(rounds);
   });
-  EXPECT_EQ(outcome.words, Words{65536});
-  EXPECT_THAT(outcome.warnings, testing::ElementsAre(testing::HasSubstr("loop-steps=64K")));
+  EXPECT_EQ(outcome.words, Words{16 << 20});
+  EXPECT_THAT(outcome.warnings, testing::ElementsAre(testing::HasSubstr("loop-steps=16M")));
 }
 
 TEST(Engine, ADiscardedLaneStillServesDerivatives) {

@@ -2,6 +2,10 @@
 
 #include <algorithm>
 #include <charconv>
+#include <utility>
+
+#include "format/error.h"
+#include "replayer/software/shader/glsl/limits.h"
 
 namespace glreel::software::shader::glsl {
 namespace {
@@ -142,10 +146,77 @@ Placement place(const Type& type, bool row_major, uint32_t least) {
   return placement;
 }
 
+// Moves the members of a block to their recorded places. Each leaf's offset then counts from the
+// start of the block, as if all indices were 0, and the structs above it lie at 0.
+class RecordedPlacer {
+ public:
+  explicit RecordedPlacer(const RecordedLayouts& recorded) : recorded_(recorded) {}
+
+  // Gives the word after the last that the type takes, or 0 if the trace has none of it.
+  uint64_t follow(const Type& type, const std::string& name, bool row_major, Placement& placement) {
+    placement.offset = 0;
+    if (type.kind == Type::Kind::kStruct) {
+      uint64_t end = 0;
+      for (size_t i = 0; i < type.members.size(); ++i) {
+        const Type::Member& member = type.members[i];
+        end = std::max(end, follow(*member.type, name + (name.empty() ? "" : ".") + member.name,
+                                   member.qualifiers.row_major, placement.parts[i]));
+      }
+      return end;
+    }
+    if (type.kind != Type::Kind::kArray) return follow_leaf(type, name, row_major, placement);
+    Placement& element = placement.parts[0];
+    Placement second = element;
+    const uint64_t end = follow(*type.element, name + "[0]", row_major, element);
+    if (end == 0) return 0;
+    if (is_basic(*type.element)) {
+      placement.offset = std::exchange(element.offset, 0);
+      placement.alignment = element.alignment;
+      placement.stride = words(recorded_.at(name + "[0]").array_stride);
+    } else if (const uint64_t next = follow(*type.element, name + "[1]", row_major, second)) {
+      placement.stride = words(static_cast<int64_t>(next - end) * kWordBytes);
+    }
+    return end + uint64_t{type.count - 1} * placement.stride;
+  }
+
+  static uint32_t words(int64_t bytes) {
+    if (bytes < 0 || bytes > kMaxUniformBlockSize || bytes % kWordBytes != 0) {
+      throw Error("the recorded layout of a uniform block is not one that can be followed");
+    }
+    return bytes / kWordBytes;
+  }
+
+ private:
+  uint64_t follow_leaf(const Type& type, const std::string& name, bool row_major,
+                       Placement& placement) const {
+    const auto found = recorded_.find(name);
+    if (found == recorded_.end()) return 0;
+    placement.offset = words(found->second.offset);
+    if (type.kind != Type::Kind::kMatrix) return placement.offset + type.words;
+    placement.alignment = words(found->second.matrix_stride);
+    (row_major ? placement.parts[0] : placement).stride = placement.alignment;
+    return placement.offset + placement.alignment * (row_major ? type.rows() : type.columns());
+  }
+
+  const RecordedLayouts& recorded_;
+};
+
+std::string member_prefix(const Declaration& variable) {
+  return variable.name.empty() ? "" : variable.type->innermost().name;
+}
+
 }  // namespace
 
-Placement place_block(const Type& block) {
+Placement place_block(const Declaration& variable, const RecordedLayouts& recorded) {
+  const Type& block = variable.type->innermost();
   Placement placement = place(block, false, block.is_std140 ? kVec4Words : 1);
+  if (!block.is_std140 && !recorded.empty()) {
+    Placement followed = placement;
+    const uint64_t end =
+        RecordedPlacer(recorded).follow(block, member_prefix(variable), false, followed);
+    followed.size = RecordedPlacer::words(static_cast<int64_t>(end) * kWordBytes);
+    if (end != 0) placement = std::move(followed);
+  }
   placement.size = round_up(placement.size, kVec4Words);
   return placement;
 }
@@ -156,11 +227,9 @@ std::vector<Field> uniform_fields(const Declaration& variable) {
   return std::move(flattener.fields);
 }
 
-std::vector<Field> block_fields(const Declaration& variable) {
-  const Type& block = variable.type->innermost();
-  const Placement placement = place_block(block);
+std::vector<Field> block_fields(const Declaration& variable, const Placement& placement) {
   Flattener flattener({}, false);
-  flattener.add(whole(variable.name.empty() ? "" : block.name, variable), block, &placement);
+  flattener.add(whole(member_prefix(variable), variable), variable.type->innermost(), &placement);
   return std::move(flattener.fields);
 }
 

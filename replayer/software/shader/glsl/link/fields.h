@@ -3,6 +3,7 @@
 // Variables as GL's API sees them: taken apart down to scalars, vectors and matrices, or arrays of
 // those. GL 4.6, 7.3.1.1.
 
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -21,9 +22,18 @@ struct Placement {
   std::vector<Placement> parts;  // The members, or the one element.
 };
 
+// Where the recorded driver put the members of blocks, by their names in GL's API. In bytes.
+struct RecordedPlace {
+  int offset = 0;
+  int array_stride = 0;
+  int matrix_stride = 0;
+};
+using RecordedLayouts = std::map<std::string, RecordedPlace>;
+
 // GL 4.6, 7.6.2.2. GL leaves shared and packed blocks to the driver, and a trace holds buffers
-// filled for the recorded one. We lay them out as Mesa's llvmpipe does, by the rules of std430.
-Placement place_block(const Type& block);
+// filled for the recorded one. Where the trace does not say how, we lay them out as Mesa's llvmpipe
+// does, by the rules of std430. Throws Error if a recorded place makes no sense.
+Placement place_block(const Declaration& variable, const RecordedLayouts& recorded = {});
 
 struct Field {
   std::string name;            // Without the subscript of the innermost array.
@@ -47,7 +57,7 @@ struct Field {
 // Of a variable of the default uniform block. Each element takes one location.
 std::vector<Field> uniform_fields(const Declaration& variable);
 // Of one instance of a uniform block.
-std::vector<Field> block_fields(const Declaration& variable);
+std::vector<Field> block_fields(const Declaration& variable, const Placement& placement);
 // Of an input or output; of one vertex, if it is an array of vertices. Each column takes one
 // location. A member of a block is called Block.member, unless it is built in.
 std::vector<Field> interface_fields(const Module& module, const Declaration& variable);

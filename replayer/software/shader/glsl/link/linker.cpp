@@ -25,7 +25,7 @@ LinkedProgram link(Modules modules, const LinkOptions& options) {
       throw Error("the geometry shader has too many invocations");
     }
   }
-  link_uniforms(program);
+  link_uniforms(program, options);
   link_attributes(program, options);
   link_fragment_outputs(program, options);
   link_varyings(program, options);

@@ -30,6 +30,7 @@ struct LinkOptions {
   std::map<std::string, OutputBinding> outputs;
   std::vector<std::string> feedback_names;
   bool feedback_interleaved = true;
+  RecordedLayouts recorded_layouts;
   bool separable = false;
 };
 
@@ -69,6 +70,7 @@ struct UniformBlock {
   uint32_t binding = 0;
   uint32_t stages = 0;
   int first_instance = 0;  // The block that Field::block of its members names.
+  Placement placement;
 };
 
 struct UniformLocation {
@@ -107,7 +109,7 @@ struct LinkedProgram {
 LinkedProgram link(Modules modules, const LinkOptions& options);
 
 // The steps of link().
-void link_uniforms(LinkedProgram& program);
+void link_uniforms(LinkedProgram& program, const LinkOptions& options);
 void link_attributes(LinkedProgram& program, const LinkOptions& options);
 void link_fragment_outputs(LinkedProgram& program, const LinkOptions& options);
 void link_varyings(LinkedProgram& program, const LinkOptions& options);

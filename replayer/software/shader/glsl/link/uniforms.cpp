@@ -20,7 +20,7 @@ struct SharedUniform {
 
 std::vector<Field> fields_of(const Declaration& variable) {
   return variable.storage == StorageKind::kUniform ? uniform_fields(variable)
-                                                   : block_fields(variable);
+                                                   : block_fields(variable, place_block(variable));
 }
 
 void check_same(const std::string& name, const Declaration& a, const Declaration& b) {
@@ -107,9 +107,11 @@ void add_uniform(LinkedProgram& program, const SharedUniform& uniform) {
   }
 }
 
-void add_block(LinkedProgram& program, const SharedUniform& uniform) {
+void add_block(LinkedProgram& program, const SharedUniform& uniform,
+               const RecordedLayouts& recorded) {
   const Type& type = *uniform.declaration->type;
-  const uint32_t size = place_block(type.innermost()).size * sizeof(uint32_t);
+  const Placement placement = place_block(*uniform.declaration, recorded);
+  const uint32_t size = placement.size * sizeof(uint32_t);
   const uint32_t instances = type.words / std::max(type.innermost().words, 1U);
   if (size > kMaxUniformBlockSize || instances > kMaxUniformBlocks * kShaderKinds) {
     throw Error("uniform block " + type.innermost().name + " is too large");
@@ -117,9 +119,10 @@ void add_block(LinkedProgram& program, const SharedUniform& uniform) {
   const auto first = static_cast<int>(program.blocks.size());
   for (uint32_t i = 0; i < instances; ++i) {
     const uint32_t binding = uniform.has_binding ? uniform.qualifiers.binding + i : 0;
-    program.blocks.push_back({block_instance_name(type, i), size, binding, uniform.stages, first});
+    program.blocks.push_back(
+        {block_instance_name(type, i), size, binding, uniform.stages, first, placement});
   }
-  for (Field& field : block_fields(*uniform.declaration)) {
+  for (Field& field : block_fields(*uniform.declaration, placement)) {
     field.block = first;
     field.stages = uniform.stages;
     program.uniforms.push_back(std::move(field));
@@ -139,7 +142,7 @@ std::string block_instance_name(const Type& type, uint32_t index) {
   return name;
 }
 
-void link_uniforms(LinkedProgram& program) {
+void link_uniforms(LinkedProgram& program, const LinkOptions& options) {
   for (const SharedUniform& uniform : gather(program, StorageKind::kUniform)) {
     add_uniform(program, uniform);
   }
@@ -151,7 +154,7 @@ void link_uniforms(LinkedProgram& program) {
   }
   // Shared and std140 blocks are active whether or not they are used.
   for (const SharedUniform& block : gather(program, StorageKind::kUniformBlock)) {
-    add_block(program, block);
+    add_block(program, block, options.recorded_layouts);
   }
 }
 

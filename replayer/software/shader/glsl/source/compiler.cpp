@@ -8,7 +8,9 @@
 
 #include "format/error.h"
 #include "replayer/software/shader/glsl/limits.h"
+#include "replayer/software/shader/glsl/source/deep_stack.h"
 #include "replayer/software/shader/glsl/source/dialect.h"
+#include "replayer/software/shader/glsl/source/tree_check.h"
 
 namespace glreel::software::shader::glsl {
 namespace {
@@ -72,6 +74,8 @@ class Attempt {
         failure_ = std::string(shader.getInfoLog()) + "\n";
         return;
       }
+      failure_ = find_untranslatable(*shader.getIntermediate());
+      if (!failure_.empty()) return;
     }
   }
 
@@ -127,12 +131,16 @@ template <typename Finish>
 void attempt(std::span<const Source* const> sources, Finish finish) {
   const std::string shader = std::string(kind_name(sources.front()->kind)) + " shader: ";
   std::string failure;
-  for (const Leniency leniency : {Leniency::kAsDeclared, Leniency::kAs330, Leniency::kAs450}) {
-    Attempt attempt(sources, leniency);
-    finish(attempt);
-    if (attempt.failure().empty()) return;
-    failure = attempt.failure();
-  }
+  run_with_deep_stack([&] {
+    for (const Leniency leniency :
+         {Leniency::kAsDeclared, Leniency::kAs330, Leniency::kAs450, Leniency::kMended}) {
+      Attempt attempt(sources, leniency);
+      finish(attempt);
+      failure = attempt.failure();
+      if (failure.empty()) return;
+    }
+  });
+  if (failure.empty()) return;
   // The last message names what no version accepts, where the first may only name a version.
   throw Error(shader + Attempt::one_line(failure));
 }

@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "replayer/software/shader/glsl/source/mending.h"
 #include "replayer/software/shader/glsl/source/tokens.h"
 #include "replayer/software/shader/glsl/source/vocabulary.h"
 
@@ -21,7 +22,14 @@ class Adapter {
         edits_(tokens_.size()) {
     read_version();
     result_.dialect = declared_;
-    if (leniency == Leniency::kAs450 || (leniency == Leniency::kAs330 && declared_.version > 330)) {
+    // glslang prints pages of errors when it sets up compute shaders for an early version.
+    if (source.kind == ShaderKind::kCompute && declared_.version < 150) {
+      leniency = std::max(leniency, Leniency::kAs450);
+    }
+    if (leniency == Leniency::kMended) {
+      result_.dialect = {460, Profile::kCompatibility};
+    } else if (leniency == Leniency::kAs450 ||
+               (leniency == Leniency::kAs330 && declared_.version > 330)) {
       result_.dialect = {std::max(declared_.version, 450), Profile::kCompatibility};
     } else if (leniency == Leniency::kAs330) {
       result_.dialect = {330, Profile::kCompatibility};
@@ -30,6 +38,7 @@ class Adapter {
   }
 
   AdaptedSource run(SourceHints& hints) {
+    refuse_name_clash(tokens_);
     find_own_names();
     if (upgraded_) {
       // These stand in for AMD's and OES's extensions too.
@@ -131,6 +140,13 @@ class Adapter {
       // GLSL 4.60, 8.15: they return 0. glslang has no SPIR-V for them.
       const std::string type = word[5] == '1' ? "float" : std::string("vec") + word[5];
       additions_.insert("#define " + std::string(word) + "(x) " + type + "(0.0)");
+    } else if (word.size() == 4 && is_listed("min3 max3 mid3", word) &&
+               tokens_[at + 1].is_one_of("(") && has_trinary_functions_) {
+      escape(at);
+      const char* body = word == "min3"   ? "min(min(a, b), c)"
+                         : word == "max3" ? "max(max(a, b), c)"
+                                          : "max(min(a, b), min(max(a, b), c))";
+      additions_.insert("#define " + edits_[at] + "(a, b, c) " + body);
     } else if (upgraded_) {
       modernise(at);
     }
@@ -195,6 +211,7 @@ class Adapter {
   const Source& source_;
   const Tokens tokens_;
   const std::string_view extensions_;
+  const bool has_trinary_functions_ = tokens_.contains("GL_AMD_shader_trinary_minmax");
   Dialect declared_;
   bool upgraded_ = false;
   std::unordered_map<std::string_view, bool> own_names_;  // With whether each can be called.
@@ -222,7 +239,9 @@ std::string stage_declarations(const Source& source) {
 }
 
 AdaptedSource adapt(const Source& source, Leniency leniency, SourceHints& hints) {
-  return Adapter(source, leniency).run(hints);
+  AdaptedSource adapted = Adapter(source, leniency).run(hints);
+  if (leniency == Leniency::kMended) adapted.text = mend_syntax(adapted.text);
+  return adapted;
 }
 
 }  // namespace glreel::software::shader::glsl

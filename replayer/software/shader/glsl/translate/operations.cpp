@@ -11,7 +11,30 @@ namespace {
   if (opcode >= SpvOpAtomicLoad && opcode <= SpvOpAtomicXor) {
     throw Error("atomic functions, but for atomicCounterIncrement with its result unused");
   }
-  throw Error("the GLSL that becomes SPIR-V instruction " + std::to_string(opcode));
+  struct Feature {
+    uint32_t first_opcode;
+    uint32_t last_opcode;
+    const char* name;
+  };
+  static constexpr Feature kFeatures[] = {
+      {SpvOpImageTexelPointer, SpvOpImageTexelPointer, "atomic functions on images"},
+      {SpvOpArrayLength, SpvOpArrayLength, "storage buffers in shaders"},
+      {SpvOpImageRead, SpvOpImageWrite, "images in shaders"},
+      {SpvOpControlBarrier, SpvOpControlBarrier, "barrier() in shaders"},
+      {SpvOpImageSparseSampleImplicitLod, SpvOpImageSparseRead, "sparse texture functions"},
+      {SpvOpGroupAll, SpvOpGroupSMax, "vote functions in shaders"},
+      {SpvOpGroupNonUniformElect, SpvOpGroupNonUniformQuadSwap, "subgroup functions in shaders"},
+      {SpvOpSubgroupBallotKHR, SpvOpSubgroupReadInvocationKHR,
+       "ballot and vote functions in shaders"},
+      {SpvOpReadClockKHR, SpvOpReadClockKHR, "clock functions in shaders"},
+      {SpvOpBeginInvocationInterlockEXT, SpvOpEndInvocationInterlockEXT,
+       "fragment shader interlocks"},
+      {SpvOpDemoteToHelperInvocation, SpvOpIsHelperInvocationEXT,
+       "demote and helperInvocationEXT"}};
+  for (const auto& [first, last, name] : kFeatures) {
+    if (opcode >= first && opcode <= last) throw Error(name);
+  }
+  throw Error("a built-in GLSL function of an extension");
 }
 
 std::vector<Values> argument_values(const Results& results, std::span<const Id> ids) {

@@ -108,10 +108,11 @@ class Uniform final : public Storage {
 class BlockStorage final : public Storage {
  public:
   BlockStorage(const Translation& translation, const Declaration& variable)
-      : Storage(translation.builder), code_(translation.code), placement_(place(*variable.type)) {
+      : Storage(translation.builder), code_(translation.code) {
     const std::vector<UniformBlock>& blocks = translation.request.program->blocks;
     const std::string name = block_instance_name(*variable.type, 0);
     while (blocks.at(first_block_).name != name) ++first_block_;
+    placement_ = place(*variable.type, blocks[first_block_].placement);
     instances_ = variable.type->words / variable.type->innermost().words;
   }
   Value read(uint32_t word) override { return load(word / kSpan, b_.bits(word % kSpan)); }
@@ -133,11 +134,11 @@ class BlockStorage final : public Storage {
  private:
   static constexpr uint32_t kSpan = 1 << 20;
 
-  static Placement place(const Type& type) {
-    if (type.kind != Type::Kind::kArray) return place_block(type);
+  static Placement place(const Type& type, const Placement& block) {
+    if (type.kind != Type::Kind::kArray) return block;
     Placement array;
     array.stride = kSpan * (type.element->words / type.innermost().words);
-    array.parts.push_back(place(*type.element));
+    array.parts.push_back(place(*type.element, block));
     return array;
   }
 

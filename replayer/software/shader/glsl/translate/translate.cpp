@@ -86,7 +86,7 @@ class FlowTranslator {
 
   // Translates from `block` on. True if it gets to `stop`, which is left to the caller.
   bool run(Id block, Id stop) {
-    if (++depth_ > kMaxNesting) throw Error("shaders that nest over 512 deep");
+    if (++depth_ > kMaxNesting) throw Error("shaders that nest over 4096 deep");
     while (block != stop && block != kNowhere)
       block = jump(block, {}) ? kNowhere : run_block(block);
     --depth_;
@@ -332,7 +332,7 @@ StageCode translate(const StageRequest& request) {
   try {
     FlowTranslator(translation).call(module.main, {});
   } catch (const std::out_of_range&) {
-    throw Error("a shader for which glslang wrote inconsistent SPIR-V");
+    throw Error("a shader that its GLSL compiler gets wrong");
   }
   code.executable = compile(builder.finish());
   return code;

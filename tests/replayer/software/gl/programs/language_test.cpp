@@ -1,5 +1,7 @@
 // The shading language, drawn on Mesa and on the software back end.
 
+#include <gmock/gmock.h>
+
 #include "tests/support/like_mesa.h"
 
 namespace glreel::testing {
@@ -104,6 +106,17 @@ constexpr FragmentCase kFragmentCases[] = {
      "#version 140\nconst mat2 a = inverse(mat2(2, 0, 1, 4)); const vec2 b = a[0] + 0.25;",
      "c.rg = b;"},
     {"NoiseIsZero", "", "c.rg = noise2(p) + 0.5;"},
+    {"StraySemicolons", "#version 120\n;float half_of(float x) { return x / 2.0; };;",
+     "c.r = half_of(p.x + 1.0);"},
+    {"StructsInsideStructs", "struct A { struct B { float x; } b; struct { vec2 y; } c; };",
+     "A a; a.b = B(0.5); a.c.y = p; c.rgb = vec3(a.b.x, a.c.y);"},
+    {"PreprocessorOddities",
+     "#version 120\n#pragma debug\n#define SAME(x) x\n#if 0\nit's \"left out\n#endif\n",
+     "SAME() c.r = float(4294967297) / 2.0;"},
+    {"TrinaryFunctionsInConstants",
+     "#version 120\n#extension GL_AMD_shader_trinary_minmax : require\nconst int k = mid3(5, 1, "
+     "2);",
+     "float a[k]; c.rg = vec2(a.length()) / 4.0 * max3(p, -p, p.yx);"},
 };
 
 void bind_checker(const format::FunctionTable& gl) {
@@ -205,6 +218,67 @@ TEST_P(Stages, DrawLikeMesa) {
 
 INSTANTIATE_TEST_SUITE_P(Language, Stages, ::testing::ValuesIn(kStagesCases),
                          [](const auto& info) { return info.param.name; });
+
+void expect_like_mesa(const std::string& fragment) {
+  EXPECT_TRUE(draws_like_mesa([&](const format::FunctionTable& gl) {
+    bind_checker(gl);
+    gl.glUseProgram(link_program(gl, "void main() { gl_Position = gl_Vertex; }", fragment));
+    gl.glRectf(-1, -1, 1, 1);
+  }));
+}
+
+TEST(Leniency, OldLookupsWorkInACoreShader) {
+  expect_like_mesa(
+      "#version 330 core\nuniform sampler2D t; out vec4 c; void main() { c = texture2D(t, "
+      "gl_FragCoord.xy / 32.0); }");
+}
+
+TEST(Leniency, AnExpressionMayHaveThousandsOfTerms) {
+  std::string sum = "n";
+  for (int i = 0; i < 12000; ++i) sum += " + k";
+  // Not beside Mesa, which may run out of stack on it.
+  Canvas canvas(software::make_backend());
+  const format::FunctionTable& gl = canvas.gl();
+  gl.glUseProgram(
+      link_program(gl, "void main() { gl_Position = gl_Vertex; }",
+                   "#version 130\nuniform int n = 7, k = 1; void main() { gl_FragColor = vec4((" +
+                       sum + ") % 64) / 255.0; }"));
+  gl.glRectf(-1, -1, 1, 1);
+  EXPECT_THAT(canvas.read_pixels(), ::testing::Each(12007 % 64));
+}
+
+TEST(Leniency, ElseIfMayGoOnForHundredsOfCases) {
+  std::string chain;
+  for (int i = 0; i < 600; ++i) {
+    chain += "if (n == " + std::to_string(i) + ") r = " + std::to_string(i % 16) + "; else ";
+  }
+  Canvas canvas(software::make_backend());
+  const format::FunctionTable& gl = canvas.gl();
+  gl.glUseProgram(link_program(gl, "void main() { gl_Position = gl_Vertex; }",
+                               "#version 130\nuniform int n = 595; void main() { int r; " + chain +
+                                   "r = 0; gl_FragColor = vec4(r) / 255.0; }"));
+  gl.glRectf(-1, -1, 1, 1);
+  EXPECT_THAT(canvas.read_pixels(), ::testing::Each(595 % 16));
+}
+
+TEST(Leniency, ShadersThatWouldCrashTheCompilerFailToCompile) {
+  std::string endless = "uniform float k; void main() { gl_FragColor.r = k";
+  for (int i = 0; i < 200'000; ++i) endless += "+k";
+  Canvas canvas(software::make_backend());
+  const format::FunctionTable& gl = canvas.gl();
+  for (const std::string& text :
+       {endless + "; }",
+        std::string(
+            "#version 150\nvec4 b() { return vec4(0); } in b { vec4 a; } i; void main() {}")}) {
+    const GLuint shader = gl.glCreateShader(GL_FRAGMENT_SHADER);
+    const char* source = text.c_str();
+    gl.glShaderSource(shader, 1, &source, nullptr);
+    gl.glCompileShader(shader);
+    GLint status = GL_TRUE;
+    gl.glGetShaderiv(shader, GL_COMPILE_STATUS, &status);
+    EXPECT_EQ(status, GL_FALSE);
+  }
+}
 
 }  // namespace
 }  // namespace glreel::testing

@@ -1,9 +1,11 @@
-#include "inspector/report/framebuffer_image.h"
+#include "replayer/player/framebuffer_image.h"
 
+#include <algorithm>
 #include <cmath>
+#include <span>
 #include <vector>
 
-namespace glreel::report {
+namespace glreel::player {
 namespace {
 
 using Gl = format::FunctionTable;
@@ -83,7 +85,7 @@ void depth_to_grey(const std::vector<float>& depths, std::vector<std::uint8_t>& 
   }
 }
 
-image::Image read_bound_framebuffer(const Gl& gl, const analysis::Target& target) {
+image::Image read_bound_framebuffer(const Gl& gl, const Attachment& target) {
   const std::size_t pixels = static_cast<std::size_t>(target.width) * target.height;
   std::vector<std::uint8_t> rgba(4 * pixels);
   const auto read = [&](GLenum format, GLenum type, void* into) {
@@ -106,7 +108,7 @@ image::Image read_bound_framebuffer(const Gl& gl, const analysis::Target& target
 
 // Samples have to be resolved by a blit, which may insist on the same format: we try the usual
 // ones.
-image::Image resolve_bound_framebuffer(const Gl& gl, GLuint name, const analysis::Target& target) {
+image::Image resolve_bound_framebuffer(const Gl& gl, GLuint name, const Attachment& target) {
   static constexpr GLenum kColorFormats[] = {
       GL_RGBA8, GL_RGB8, GL_SRGB8_ALPHA8, GL_RGBA16F, GL_R11F_G11F_B10F, GL_RGB10_A2, GL_RGB565};
   static constexpr GLenum kDepthFormats[] = {GL_DEPTH24_STENCIL8, GL_DEPTH_COMPONENT24,
@@ -137,10 +139,73 @@ image::Image resolve_bound_framebuffer(const Gl& gl, GLuint name, const analysis
   return picture;
 }
 
+// GL does not say which target a texture has, but refuses to bind it to any other.
+void measure_texture(const Gl& gl, GLuint texture, GLint level, Attachment& into) {
+  static constexpr GLenum kTargets[][2] = {
+      {GL_TEXTURE_2D, GL_TEXTURE_BINDING_2D},
+      {GL_TEXTURE_2D_MULTISAMPLE, GL_TEXTURE_BINDING_2D_MULTISAMPLE},
+      {GL_TEXTURE_RECTANGLE, GL_TEXTURE_BINDING_RECTANGLE},
+      {GL_TEXTURE_CUBE_MAP, GL_TEXTURE_BINDING_CUBE_MAP},
+      {GL_TEXTURE_2D_ARRAY, GL_TEXTURE_BINDING_2D_ARRAY},
+      {GL_TEXTURE_3D, GL_TEXTURE_BINDING_3D},
+      {GL_TEXTURE_CUBE_MAP_ARRAY, GL_TEXTURE_BINDING_CUBE_MAP_ARRAY},
+      {GL_TEXTURE_2D_MULTISAMPLE_ARRAY, GL_TEXTURE_BINDING_2D_MULTISAMPLE_ARRAY},
+      {GL_TEXTURE_1D, GL_TEXTURE_BINDING_1D}};
+  for (const auto [target, binding] : kTargets) {
+    const GLint bound = integer_state(gl, binding);
+    had_error(gl);
+    gl.glBindTexture(target, texture);
+    if (had_error(gl)) continue;
+    const GLenum image = target == GL_TEXTURE_CUBE_MAP ? GL_TEXTURE_CUBE_MAP_POSITIVE_X : target;
+    gl.glGetTexLevelParameteriv(image, level, GL_TEXTURE_WIDTH, &into.width);
+    gl.glGetTexLevelParameteriv(image, level, GL_TEXTURE_HEIGHT, &into.height);
+    gl.glBindTexture(target, bound);
+    break;
+  }
+  if (into.width != 0) return;
+  // GLES before 3.1 has no such query.
+  GLint viewport[4] = {};
+  gl.glGetIntegerv(GL_VIEWPORT, viewport);
+  into.width = viewport[0] + viewport[2];
+  into.height = viewport[1] + viewport[3];
+}
+
+Attachment measure_attachment(const Gl& gl, GLenum point) {
+  const auto parameter = [&](GLenum name) {
+    GLint value = 0;
+    gl.glGetFramebufferAttachmentParameteriv(GL_FRAMEBUFFER, point, name, &value);
+    return value;
+  };
+  Attachment found;
+  if (point == GL_NONE) return found;
+  found.color_attachment =
+      point == GL_DEPTH_ATTACHMENT ? -1 : static_cast<int>(point - GL_COLOR_ATTACHMENT0);
+  const GLint type = parameter(GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE);
+  const GLint object = parameter(GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME);
+  if (type == GL_RENDERBUFFER && gl.glIsRenderbuffer(object) != GL_FALSE) {
+    gl.glBindRenderbuffer(GL_RENDERBUFFER, object);
+    gl.glGetRenderbufferParameteriv(GL_RENDERBUFFER, GL_RENDERBUFFER_WIDTH, &found.width);
+    gl.glGetRenderbufferParameteriv(GL_RENDERBUFFER, GL_RENDERBUFFER_HEIGHT, &found.height);
+  } else if (type == GL_TEXTURE && gl.glIsTexture(object) != GL_FALSE) {
+    measure_texture(gl, object, parameter(GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL), found);
+  }
+  return found;
+}
+
 }  // namespace
 
-image::Image read_framebuffer_image(const Gl& gl, GLuint name, const analysis::Target& target) {
-  if (target.bounds().empty()) return {};
+Attachment find_attachment(const Gl& gl, GLuint name, bool for_reading) {
+  const ReadState state(gl);
+  gl.glBindFramebuffer(GL_FRAMEBUFFER, name);
+  // GLES 2.0 has one colour attachment, and neither query.
+  GLint point = GL_COLOR_ATTACHMENT0;
+  gl.glGetIntegerv(for_reading ? GL_READ_BUFFER : GL_DRAW_BUFFER0, &point);
+  const Attachment color = measure_attachment(gl, point);
+  return color.width > 0 ? color : measure_attachment(gl, GL_DEPTH_ATTACHMENT);
+}
+
+image::Image read_framebuffer_image(const Gl& gl, GLuint name, const Attachment& target) {
+  if (target.width <= 0 || target.height <= 0) return {};
   const ReadState state(gl);
   gl.glBindFramebuffer(GL_FRAMEBUFFER, name);
   const GLint read_buffer = integer_state(gl, GL_READ_BUFFER);
@@ -154,4 +219,4 @@ image::Image read_framebuffer_image(const Gl& gl, GLuint name, const analysis::T
   return picture;
 }
 
-}  // namespace glreel::report
+}  // namespace glreel::player
