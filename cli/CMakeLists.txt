@@ -5,6 +5,8 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(glreel ${sources})
 target_link_libraries(glreel PRIVATE
   glreel_check
+  glreel_compare
+  glreel_json
   glreel_native
   glreel_software
   glreel_recorder

@@ -3,7 +3,7 @@
 // The results of the viewport analysis as `viewports` and `lint` give them.
 
 #include "cli/json.h"
-#include "inspector/analysis/lint/finding.h"
+#include "replayer/analysis/lint/finding.h"
 
 namespace glreel::cli {
 

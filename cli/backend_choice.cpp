@@ -7,8 +7,8 @@
 #include <set>
 
 #include "cli/console.h"
+#include "format/base/error.h"
 #include "format/call_text.h"
-#include "format/error.h"
 #include "format/record_text.h"
 #include "replayer/native/native_backend.h"
 #include "replayer/software/software_backend.h"

@@ -6,13 +6,14 @@
 #include "cli/remarks.h"
 #include "cli/trace_analysis.h"
 #include "cli/trace_input.h"
+#include "format/open/any_trace.h"
 
 namespace glreel::cli {
 
 int compare_backends(const std::string& path, const BackendChoice& choice,
                      const player::Target& target, const image::Tolerance& tolerance, bool json) {
   const auto reader = open_trace(path);
-  format::TraceReader second_reader(path);
+  format::TraceReader second_reader = format::open_any_trace(format::File::open(path)).reader();
   const auto driver = BackendChoice{"native", 0, choice.gpu}.open();
   const auto rasterizer = BackendChoice{"software", choice.threads}.open();
   check::ReplaySide native{*reader, *driver, target};

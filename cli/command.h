@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "format/number_set.h"
+#include "format/base/number_set.h"
 
 namespace glreel::cli {
 

@@ -4,8 +4,8 @@
 #include <charconv>
 
 #include "cli/command.h"
-#include "format/limits.h"
-#include "replayer/player/crash_report.h"
+#include "format/base/limits.h"
+#include "replayer/process/crash_report.h"
 
 namespace glreel::cli {
 namespace {
@@ -134,7 +134,7 @@ int run_command_line(int argc, char** argv, const Commands& commands) {
   }
   format::inherit_limits();
   for (const std::string& each : limits) format::set_limits(each);
-  player::watch_memory();
+  process::watch_memory();
   for (const auto& command : commands) {
     if (app.got_subcommand(command->help().name)) return command->run();
   }

@@ -8,8 +8,8 @@
 #include <cstdio>
 #include <cstring>
 
+#include "format/base/error.h"
 #include "format/call_text.h"
-#include "format/error.h"
 
 namespace glreel::cli {
 namespace {

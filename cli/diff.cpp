@@ -8,13 +8,13 @@
 #include "cli/trace_analysis.h"
 #include "cli/trace_input.h"
 #include "format/call_text.h"
-#include "replayer/check/call_difference.h"
+#include "replayer/compare/call_difference.h"
 
 namespace glreel::cli {
 namespace {
 
 struct Differences {
-  check::CallDifferences calls;
+  compare::CallDifferences calls;
   std::vector<std::string> viewports;
   std::optional<check::ImageDifference> image;
   std::uint64_t frames_a = 0;
@@ -26,9 +26,9 @@ struct Differences {
   }
 };
 
-Json call_difference_json(const check::CallDifference& difference) {
+Json call_difference_json(const compare::CallDifference& difference) {
   constexpr const char* kKinds[] = {"changed", "only_in_a", "only_in_b"};
-  const auto side = [](const check::CallDifference::Side& each) {
+  const auto side = [](const compare::CallDifference::Side& each) {
     return Json{{"call", each.call}, {"frame", each.frame}, {"text", each.text}};
   };
   Json data = Json::array();
@@ -45,7 +45,7 @@ Json call_difference_json(const check::CallDifference& difference) {
 
 Json differences_json(const Differences& found) {
   Json calls = Json::array();
-  for (const check::CallDifference& each : found.calls.listed)
+  for (const compare::CallDifference& each : found.calls.listed)
     calls.push_back(call_difference_json(each));
   return {
       {"same", !found.any()},
@@ -61,9 +61,9 @@ Json differences_json(const Differences& found) {
 
 constexpr std::size_t kMaxLines = 20;
 
-void print_call_difference(const check::CallDifference& difference, bool is_first) {
-  using Kind = check::CallDifference::Kind;
-  const auto print_side = [](char mark, const check::CallDifference::Side& side) {
+void print_call_difference(const compare::CallDifference& difference, bool is_first) {
+  using Kind = compare::CallDifference::Kind;
+  const auto print_side = [](char mark, const compare::CallDifference::Side& side) {
     print_line(fmt::format("  {} call {}, frame {}: {}", mark, side.call, side.frame, side.text));
   };
   if (is_first || difference.kind != Kind::kOnlyInB) print_side('<', difference.a);
@@ -81,7 +81,7 @@ void print_call_difference(const check::CallDifference& difference, bool is_firs
     print_line(fmt::format("    and {} like it", counted(difference.count - 1, "later call")));
 }
 
-void print_call_differences(const check::CallDifferences& calls) {
+void print_call_differences(const compare::CallDifferences& calls) {
   if (calls.listed.empty()) return print_line("The calls are the same.");
   std::uint64_t unshown = calls.unlisted;
   for (std::size_t i = 0; i < calls.listed.size(); ++i) {
@@ -142,7 +142,7 @@ class DiffCommand final : public Command {
     const check::Analysis analysis_a = analyse_trace(*a, all);
     const check::Analysis analysis_b = analyse_trace(*b, all);
     Differences found{
-        .calls = check::call_differences(*a, *b),
+        .calls = compare::call_differences(*a, *b),
         .viewports = check::describe_changes(analysis_a.viewports, analysis_b.viewports),
         .frames_a = a->summary().frames(),
         .frames_b = b->summary().frames()};

@@ -1,10 +1,11 @@
 #include <fmt/core.h>
 
 #include "cli/commands.h"
-#include "cli/event_json.h"
+#include "cli/json.h"
 #include "cli/pattern.h"
 #include "cli/trace_input.h"
 #include "format/call_text.h"
+#include "format/json/event_json.h"
 
 namespace glreel::cli {
 namespace {

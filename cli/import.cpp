@@ -7,7 +7,7 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/trace_input.h"
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::cli {
 namespace {
@@ -37,7 +37,8 @@ class ImportCommand final : public Command {
     format::Draft draft(output_);
     Progress progress("Importing", 100);
     options.on_progress = [&](std::uint64_t percent) { progress.update(percent); };
-    const format::Summary summary = format::apitrace::import_trace(file, draft.path(), options);
+    const format::Summary summary =
+        format::apitrace::import_trace(file, format::File::create(draft.path()), options);
     draft.commit();
 
     message(fmt::format("wrote {}: {}, {}, {}. {}", output_, counted(summary.frames(), "frame"),

@@ -1,9 +1,10 @@
 #include <fmt/core.h>
 
 #include "cli/commands.h"
-#include "cli/event_json.h"
+#include "cli/json.h"
 #include "cli/trace_input.h"
 #include "format/call_text.h"
+#include "format/json/event_json.h"
 #include "format/record_text.h"
 
 namespace glreel::cli {

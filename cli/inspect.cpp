@@ -8,7 +8,7 @@
 
 #include "cli/commands.h"
 #include "cli/trace_input.h"
-#include "format/error.h"
+#include "format/base/error.h"
 #include "interceptor/recorder/program_environment.h"
 
 namespace glreel::cli {

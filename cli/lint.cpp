@@ -1,4 +1,4 @@
-#include "inspector/analysis/lint/lint.h"
+#include "replayer/analysis/lint/lint.h"
 
 #include <fmt/core.h>
 
@@ -10,9 +10,9 @@
 #include "cli/remarks.h"
 #include "cli/trace_analysis.h"
 #include "cli/trace_input.h"
+#include "format/base/error.h"
 #include "format/call_text.h"
-#include "format/error.h"
-#include "inspector/analysis/analyzer.h"
+#include "replayer/analysis/analyzer.h"
 
 namespace glreel::cli {
 namespace {

@@ -5,8 +5,8 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "format/file.h"
-#include "replayer/player/crash_report.h"
+#include "format/base/file.h"
+#include "replayer/process/crash_report.h"
 
 namespace {
 
@@ -28,7 +28,7 @@ void handle_signals() {
 
 int main(int argc, char** argv) {
   using namespace glreel::cli;
-  glreel::player::report_crashes(STDERR_FILENO, "glreel: ", kFailure);
+  glreel::process::report_crashes(STDERR_FILENO, "glreel: ", kFailure);
   handle_signals();
   try {
     const int status = run_command_line(argc, argv, all_commands());

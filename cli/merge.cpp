@@ -2,7 +2,7 @@
 
 #include "cli/commands.h"
 #include "cli/suite_output.h"
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/check/report.h"
 
 namespace glreel::cli {

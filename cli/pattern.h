@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::cli {
 

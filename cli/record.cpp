@@ -5,10 +5,10 @@
 
 #include "cli/commands.h"
 #include "cli/console.h"
-#include "format/error.h"
+#include "format/base/error.h"
+#include "format/spool/environment.h"
 #include "interceptor/recorder/launcher.h"
 #include "interceptor/recorder/program_environment.h"
-#include "interceptor/spool/environment.h"
 
 namespace glreel::cli {
 namespace {

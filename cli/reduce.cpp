@@ -1,4 +1,4 @@
-#include "replayer/trim/reduce/reduce.h"
+#include "replayer/reduce/reduce.h"
 
 #include <fmt/core.h>
 
@@ -12,7 +12,8 @@
 #include "cli/tolerance_choice.h"
 #include "cli/trace_input.h"
 #include "cli/trace_report.h"
-#include "format/error.h"
+#include "format/base/error.h"
+#include "format/open/any_trace.h"
 
 namespace glreel::cli {
 namespace {
@@ -78,7 +79,7 @@ class ReduceCommand final : public Command {
     if (while_crashes_) return crash_test(backend_);
     if (while_backends_differ_) {
       // It must not change as calls are taken away.
-      format::TraceReader original(input_);
+      format::TraceReader original = format::open_any_trace(format::File::open(input_)).reader();
       return backends_differ_test(backend_, player::resolve_target(target_.value(), original),
                                   tolerance_.value());
     }

@@ -7,12 +7,13 @@
 #include <cerrno>
 #include <cstring>
 
-#include "format/error.h"
-#include "inspector/analysis/analyzer.h"
-#include "inspector/analysis/lint/lint.h"
+#include "format/base/error.h"
+#include "format/open/any_trace.h"
+#include "replayer/analysis/analyzer.h"
+#include "replayer/analysis/lint/lint.h"
 #include "replayer/check/image_difference.h"
-#include "replayer/player/crash_report.h"
 #include "replayer/player/replay.h"
+#include "replayer/process/crash_report.h"
 
 namespace glreel::cli {
 
@@ -36,8 +37,8 @@ ReductionTest command_test(std::vector<std::string> command) {
 
 ReductionTest crash_test(const BackendChoice& choice) {
   return [choice](const std::string& path) -> int {
-    player::report_crashes(STDERR_FILENO, "", EXIT_SUCCESS);
-    format::TraceReader reader(path);
+    process::report_crashes(STDERR_FILENO, "", EXIT_SUCCESS);
+    format::TraceReader reader = format::open_any_trace(format::File::open(path)).reader();
     const auto backend = choice.open();
     player::Player player(*backend);
     player::replay(reader, player);
@@ -48,7 +49,7 @@ ReductionTest crash_test(const BackendChoice& choice) {
 ReductionTest lint_test(const std::string& name) {
   const analysis::Rule rule = analysis::rule_named(name);
   return [rule, name](const std::string& path) {
-    format::TraceReader reader(path);
+    format::TraceReader reader = format::open_any_trace(format::File::open(path)).reader();
     analysis::Lint lint;
     analysis::analyze(reader, [&](const analysis::Frame& frame) {
       lint.judge(frame);
@@ -63,8 +64,8 @@ ReductionTest lint_test(const std::string& name) {
 ReductionTest backends_differ_test(const BackendChoice& choice, const player::Target& target,
                                    const image::Tolerance& tolerance) {
   return [=](const std::string& path) {
-    format::TraceReader native_reader(path);
-    format::TraceReader software_reader(path);
+    format::TraceReader native_reader = format::open_any_trace(format::File::open(path)).reader();
+    format::TraceReader software_reader = format::open_any_trace(format::File::open(path)).reader();
     const auto driver = BackendChoice{"native", 0, choice.gpu}.open();
     const auto rasterizer = BackendChoice{"software"}.open();
     check::ReplaySide native{native_reader, *driver, target};

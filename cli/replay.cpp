@@ -9,9 +9,9 @@
 #include "cli/target_choice.h"
 #include "cli/tolerance_choice.h"
 #include "cli/trace_input.h"
+#include "format/base/error.h"
+#include "format/base/file.h"
 #include "format/call_text.h"
-#include "format/error.h"
-#include "format/file.h"
 #include "replayer/image/png.h"
 #include "replayer/native/window.h"
 

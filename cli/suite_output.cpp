@@ -6,8 +6,8 @@
 #include <filesystem>
 
 #include "cli/console.h"
+#include "format/base/file.h"
 #include "format/call_text.h"
-#include "format/file.h"
 #include "replayer/check/report.h"
 
 namespace glreel::cli {

@@ -3,7 +3,7 @@
 #include <string>
 
 #include "cli/command.h"
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/player/target.h"
 
 namespace glreel::cli {

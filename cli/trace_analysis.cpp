@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "inspector/analysis/analyzer.h"
-#include "inspector/analysis/lint/lint.h"
+#include "replayer/analysis/analyzer.h"
+#include "replayer/analysis/lint/lint.h"
 #include "replayer/player/framebuffer_image.h"
 
 namespace glreel::cli {

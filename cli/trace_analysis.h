@@ -2,7 +2,7 @@
 
 // Viewport analysis in the terms of replayer/check, which lies below it.
 
-#include "inspector/analysis/frame.h"
+#include "replayer/analysis/frame.h"
 #include "replayer/check/image_difference.h"
 #include "replayer/check/judge.h"
 

@@ -5,14 +5,16 @@
 #include <filesystem>
 
 #include "cli/console.h"
-#include "format/error.h"
+#include "format/base/error.h"
+#include "format/open/any_trace.h"
 
 namespace glreel::cli {
 
 std::unique_ptr<format::TraceReader> open_trace(const std::string& path,
                                                 const format::ReaderOptions& options) {
-  auto reader = std::make_unique<format::TraceReader>(path, options);
-  if (reader->is_imported()) {
+  format::AnyTrace trace = format::open_any_trace(format::File::open(path));
+  auto reader = std::make_unique<format::TraceReader>(std::move(trace.file), path, options);
+  if (trace.is_imported) {
     message(fmt::format("{} is an apitrace trace, converted for this run. {}", path,
                         inferred_sizes_text(reader->summary())));
   }

@@ -6,7 +6,7 @@
 #include <optional>
 #include <string>
 
-#include "format/number_set.h"
+#include "format/base/number_set.h"
 #include "format/trace_reader.h"
 
 namespace glreel::cli {

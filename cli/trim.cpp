@@ -9,7 +9,7 @@
 #include "cli/target_choice.h"
 #include "cli/trace_input.h"
 #include "cli/trace_report.h"
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::cli {
 namespace {

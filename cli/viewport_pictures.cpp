@@ -7,7 +7,8 @@
 #include "cli/console.h"
 #include "cli/remarks.h"
 #include "cli/trace_input.h"
-#include "format/file.h"
+#include "format/base/file.h"
+#include "format/open/any_trace.h"
 #include "inspector/report/camera.h"
 #include "inspector/report/html_page.h"
 #include "inspector/report/overlay_image.h"
@@ -69,7 +70,7 @@ void ViewportPictures::add(const analysis::Frame& frame, bool is_chosen) {
 
 bool ViewportPictures::write() const {
   if (outputs_.image_folder.empty() && outputs_.html_path.empty()) return true;
-  format::TraceReader reader(trace_path_);
+  format::TraceReader reader = format::open_any_trace(format::File::open(trace_path_)).reader();
   const auto backend = outputs_.backend.open(reader.summary());
   bool has_every_image = true;
   report::Camera camera(reader, *backend);

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cli/backend_choice.h"
-#include "inspector/analysis/lint/lint.h"
+#include "replayer/analysis/lint/lint.h"
 
 namespace glreel::cli {
 

@@ -9,9 +9,9 @@
 #include "cli/trace_analysis.h"
 #include "cli/trace_input.h"
 #include "cli/viewport_pictures.h"
-#include "inspector/analysis/analyzer.h"
-#include "inspector/analysis/wording.h"
 #include "inspector/report/overlay.h"
+#include "replayer/analysis/analyzer.h"
+#include "replayer/analysis/wording.h"
 
 namespace glreel::cli {
 namespace {

@@ -105,6 +105,15 @@ struct MakeCurrent {
   Drawable read;
 };
 
+// What a thread has from its last MakeCurrent.
+struct ThreadBinding {
+  ContextId context = 0;
+  DrawableId draw = 0;
+  DrawableId read = 0;
+
+  bool operator==(const ThreadBinding&) const = default;
+};
+
 // Stands before the drawing that uses the new size.
 struct DrawableResized {
   DrawableId drawable = 0;

@@ -5,47 +5,20 @@
 #include <algorithm>
 #include <utility>
 
-#include "format/apitrace/import.h"
+#include "format/base/limits.h"
 #include "format/codec/chunk_file.h"
 #include "format/codec/data_reader.h"
 #include "format/codec/event_decoder.h"
 #include "format/codec/facts.h"
-#include "format/foreign_files.h"
-#include "format/limits.h"
-#include "format/spool/log.h"
 
 namespace glreel::format {
 
 using codec::FrameStatus;
 
-namespace {
-
-File open_or_convert(const std::string& path, bool salvage, bool& is_imported) {
-  File given = File::open(path);
-  refuse_foreign_file(given);
-  std::optional<File> unpacked = unpack_trace(given);
-  File file = std::move(unpacked ? *unpacked : given);
-  const bool is_log = spool::is_log(file);
-  is_imported = !is_log && apitrace::is_apitrace(file);
-  if (!is_log && !is_imported) return file;
-  File converted = File::temporary();
-  if (is_log) {
-    spool::convert_log(file, converted.path(), salvage);
-  } else {
-    apitrace::import_trace(file, converted.path(), {.level = 1});
-  }
-  return converted;
-}
-
-}  // namespace
-
 class TraceReader::Impl {
  public:
-  Impl(const std::string& name, const ReaderOptions& options)
-      : path(name),
-        chunks(open_or_convert(name, options.salvage, is_imported)),
-        options_(options),
-        data_(chunks) {
+  Impl(File file, std::string name, const ReaderOptions& options)
+      : path(std::move(name)), chunks(std::move(file)), options_(options), data_(chunks) {
     if (!load_index()) scan();
     summary.file_bytes = chunks.file().size();
     chunks.allow_for(summary.draws + summary.swaps);
@@ -94,8 +67,20 @@ class TraceReader::Impl {
     chunks.read_ahead(std::move(plan));
   }
 
+  std::vector<CallRange> calls_near_interfaces() const {
+    std::vector<CallRange> ranges;
+    for (std::size_t i = 0; i < event_chunks_.size(); ++i) {
+      if (!event_chunks_[i].may_have_interfaces) continue;
+      const std::uint64_t first = event_chunks_[i].start.call;
+      const std::uint64_t last =
+          i + 1 < event_chunks_.size() ? event_chunks_[i + 1].start.call : summary.calls;
+      if (ranges.empty() || ranges.back().last < first) ranges.push_back({first, last});
+      ranges.back().last = last;
+    }
+    return ranges;
+  }
+
   std::string path;
-  bool is_imported = false;
   codec::ChunkReader chunks;
   Summary summary;
   bool is_cut = false;
@@ -105,6 +90,7 @@ class TraceReader::Impl {
     std::uint64_t offset;
     std::uint64_t sequence;
     Position start;
+    bool may_have_interfaces = true;
   };
 
   struct FirstUse {
@@ -163,7 +149,8 @@ class TraceReader::Impl {
         add_data(entry.data_id(), entry.offset(), sequence, entry.unused_from_call());
       } else {
         add_events({entry.offset(), static_cast<std::uint64_t>(sequence),
-                    Position{entry.first_call(), entry.first_frame()}});
+                    Position{entry.first_call(), entry.first_frame()},
+                    entry.has_interfaces() || !index.marks_interfaces()});
       }
     }
     return true;
@@ -222,12 +209,14 @@ class TraceReader::Impl {
 };
 
 TraceReader::TraceReader(const std::string& path, const ReaderOptions& options)
-    : impl_(std::make_unique<Impl>(path, options)) {}
+    : TraceReader(File::open(path), path, options) {}
+
+TraceReader::TraceReader(File file, std::string name, const ReaderOptions& options)
+    : impl_(std::make_unique<Impl>(std::move(file), std::move(name), options)) {}
 
 TraceReader::~TraceReader() = default;
 
 const std::string& TraceReader::path() const { return impl_->path; }
-bool TraceReader::is_imported() const { return impl_->is_imported; }
 const Header& TraceReader::header() const { return impl_->chunks.header(); }
 std::uint32_t TraceReader::format_version() const { return impl_->chunks.format_version(); }
 const Summary& TraceReader::summary() const { return impl_->summary; }
@@ -235,6 +224,10 @@ bool TraceReader::is_cut() const { return impl_->is_cut; }
 
 bool TraceReader::is_complete() const {
   return summary().end && summary().end->reason != EndReason::kDataLost;
+}
+
+std::vector<CallRange> TraceReader::calls_near_interfaces() const {
+  return impl_->calls_near_interfaces();
 }
 
 void TraceReader::read_ahead() { impl_->read_ahead(); }

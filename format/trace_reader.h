@@ -4,6 +4,7 @@
 #include <memory>
 #include <string>
 
+#include "format/base/file.h"
 #include "format/call.h"
 #include "format/records.h"
 #include "format/summary.h"
@@ -30,6 +31,11 @@ struct Event {
   }
 };
 
+struct CallRange {
+  std::uint64_t first = 0;
+  std::uint64_t last = 0;  // Inclusive.
+};
+
 struct ReaderOptions {
   // False leaves large data (textures, vertices, shader text) compressed: such values have a size
   // and no contents. Listing calls is then much quicker.
@@ -40,17 +46,17 @@ struct ReaderOptions {
 
 // Reads a trace event by event, in bounded memory. Throws Error for a file that is missing,
 // foreign, newer or damaged. A cut file reads up to its last whole chunk. Readers are independent:
-// open one for each thread.
+// open one for each thread. For a log or another tool's trace, see open/any_trace.h.
 class TraceReader {
  public:
   explicit TraceReader(const std::string& path, const ReaderOptions& options = {});
+  // `name` is for messages.
+  TraceReader(File file, std::string name, const ReaderOptions& options = {});
   ~TraceReader();
   TraceReader(const TraceReader&) = delete;
   TraceReader& operator=(const TraceReader&) = delete;
 
   const std::string& path() const;
-  // Whether the file is apitrace's, and was converted to a temporary one when it was opened.
-  bool is_imported() const;
   const Header& header() const;
   std::uint32_t format_version() const;
   // From the index; a cut file is scanned once, when it is opened.
@@ -59,6 +65,9 @@ class TraceReader {
   bool is_cut() const;
   // Whether the file is whole and the recording lost nothing.
   bool is_complete() const;
+
+  // In order. Every ProgramInterface record has its position in one of them.
+  std::vector<CallRange> calls_near_interfaces() const;
 
   // Null at the end. The event and all it points to are valid until the next call or seek.
   const Event* next();

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include <utility>
 #include "format/codec/chunk_file.h"
 #include "format/codec/data_writer.h"
 #include "format/codec/event_encoder.h"
@@ -10,12 +11,13 @@ namespace glreel::format {
 
 class TraceWriter::Impl {
  public:
-  Impl(const std::string& path, const Header& header, const WriterOptions& options)
-      : chunks(path, header, options.level), data(chunks), events(data) {}
+  Impl(File file, const Header& header, const WriterOptions& options)
+      : chunks(std::move(file), header, options.level), data(chunks), events(data) {}
 
   void flush() {
     data.flush();
-    if (events.chunk().events_size() > 0) chunks.write(events.chunk());
+    if (events.chunk().events_size() > 0)
+      chunks.write(events.chunk(), std::exchange(has_interfaces, false));
     events.restart();
     summary.file_bytes = chunks.file_bytes();
     summary.uncompressed_bytes = chunks.uncompressed_bytes();
@@ -31,11 +33,15 @@ class TraceWriter::Impl {
   codec::DataWriter data;
   codec::EventEncoder events;
   Summary summary;
+  bool has_interfaces = false;  // In the open chunk.
 };
 
 TraceWriter::TraceWriter(const std::string& path, const Header& header,
                          const WriterOptions& options)
-    : impl_(std::make_unique<Impl>(path, header, options)) {}
+    : TraceWriter(File::create(path), header, options) {}
+
+TraceWriter::TraceWriter(File file, const Header& header, const WriterOptions& options)
+    : impl_(std::make_unique<Impl>(std::move(file), header, options)) {}
 
 TraceWriter::~TraceWriter() = default;
 
@@ -53,6 +59,7 @@ void TraceWriter::write(const MemoryWrite& write) { impl_->add(write); }
 
 void TraceWriter::write(const Record& record) {
   impl_->summary.add(record);
+  impl_->has_interfaces |= std::holds_alternative<ProgramInterface>(record);
   impl_->add(record);
 }
 

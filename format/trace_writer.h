@@ -18,6 +18,8 @@ class TraceWriter {
  public:
   // Creates or truncates `path`. The file may be renamed while it is being written.
   TraceWriter(const std::string& path, const Header& header, const WriterOptions& options = {});
+  // The file must be empty.
+  TraceWriter(File file, const Header& header, const WriterOptions& options = {});
   // Without finish(), leaves a cut trace that ends at the last flush.
   ~TraceWriter();
   TraceWriter(const TraceWriter&) = delete;

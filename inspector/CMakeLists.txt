@@ -1,6 +1,5 @@
 pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui)
 
-add_subdirectory(analysis)
 add_subdirectory(report)
 if(GLREEL_INSPECTOR)
   add_subdirectory(ui)

@@ -6,10 +6,10 @@
 
 #include "cli/command.h"
 #include "cli/console.h"
-#include "format/limits.h"
+#include "format/base/limits.h"
 #include "inspector/ui/inspector.h"
 #include "inspector/ui/session/workers.h"
-#include "replayer/player/crash_report.h"
+#include "replayer/process/crash_report.h"
 
 namespace {
 
@@ -36,7 +36,7 @@ int main(int argc, char** argv) {
     format::inherit_limits();
     const std::vector<std::string> arguments(argv + 1, argv + argc);
     if (arguments.size() == 3 && arguments[0] == ui::kWorkerFlag) {
-      player::watch_memory();
+      process::watch_memory();
       ui::run_worker(arguments[1], arguments[2]);
     } else if (arguments.size() == 7) {
       ui::run_inspector(options_from(arguments));

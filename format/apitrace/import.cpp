@@ -5,7 +5,7 @@
 #include "format/apitrace/call_converter.h"
 #include "format/apitrace/parser.h"
 #include "format/apitrace/window_system.h"
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::format::apitrace {
 namespace {
@@ -53,7 +53,7 @@ class Pass {
 
 bool is_apitrace(const File& file) { return Parser::recognises(file); }
 
-Summary import_trace(const File& file, const std::string& output, const ImportOptions& options) {
+Summary import_trace(const File& file, File output, const ImportOptions& options) {
   constexpr int kFirstPassShare = 30;
   const bool infers = options.width == 0;
   WindowSizes sizes;
@@ -64,7 +64,7 @@ Summary import_trace(const File& file, const std::string& output, const ImportOp
 
   Pass pass(file, options, infers ? kFirstPassShare : 0, 100);
   const char* how = infers ? " (window sizes inferred)" : "";
-  TraceWriter writer(output, {pass.parser().program(), kImporter + std::string(how)},
+  TraceWriter writer(std::move(output), {pass.parser().program(), kImporter + std::string(how)},
                      {options.level});
   WindowSystem window_system(writer, [&](std::uint64_t frame, Handle window) {
     return infers ? sizes.size_in(frame, window) : Size{options.width, options.height};

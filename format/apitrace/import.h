@@ -4,7 +4,7 @@
 #include <functional>
 #include <string>
 
-#include "format/file.h"
+#include "format/base/file.h"
 #include "format/summary.h"
 
 namespace glreel::format::apitrace {
@@ -25,7 +25,6 @@ bool is_apitrace(const File& file);
 
 // Converts an apitrace trace, in bounded memory. One that is cut short is converted up to the cut,
 // and ends with EndReason::kDataLost. Throws Error for one that is malformed or holds no GL.
-Summary import_trace(const File& file, const std::string& output,
-                     const ImportOptions& options = {});
+Summary import_trace(const File& file, File output, const ImportOptions& options = {});
 
 }  // namespace glreel::format::apitrace

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "format/limits.h"
+#include "format/base/limits.h"
 
 namespace glreel::format::apitrace {
 namespace {

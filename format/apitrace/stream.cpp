@@ -10,7 +10,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "format/limits.h"
+#include "format/base/limits.h"
 
 namespace glreel::format::apitrace {
 

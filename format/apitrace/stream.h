@@ -6,7 +6,7 @@
 #include <string_view>
 #include <utility>
 
-#include "format/file.h"
+#include "format/base/file.h"
 
 namespace glreel::format::apitrace {
 

@@ -79,7 +79,7 @@ void WindowSystem::make_current(const WindowCall& call, Thread& thread) {
 
 Drawable WindowSystem::drawable_of(Handle handle) {
   if (handle == 0) return {};
-  Surface& surface = surfaces_[handle];
+  ImportedDrawable& surface = surfaces_[handle];
   if (surface.drawable.id == 0)
     surface.drawable = {.id = next_drawable_++, .format = chosen_format_};
   if (!surface.is_pbuffer) {

@@ -29,7 +29,7 @@ class WindowSystem {
     // wglShareLists comes after creation, so a context is written only when it is first needed.
     bool is_written = false;
   };
-  struct Surface {
+  struct ImportedDrawable {
     Drawable drawable;
     bool is_pbuffer = false;
   };
@@ -50,7 +50,7 @@ class WindowSystem {
   SizeOf size_of_;
   std::map<Handle, Context> contexts_;
   std::map<ContextId, ContextId> written_member_;  // By group.
-  std::map<Handle, Surface> surfaces_;
+  std::map<Handle, ImportedDrawable> surfaces_;
   std::map<ThreadId, Thread> threads_;
   ContextId next_context_ = 1;
   DrawableId next_drawable_ = 1;

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 #include <google/protobuf/io/coded_stream.h>
 
+#include "format/base/error.h"
 #include "format/codec/facts.h"
-#include "format/error.h"
 #include "format/trace_reader.h"
 
 // The few fields that wrap a chunk's contents are written and read one by one, because going
@@ -72,8 +72,8 @@ bool unwrap(RawChunk& chunk, std::uint64_t sequence) {
 
 }  // namespace
 
-ChunkWriter::ChunkWriter(const std::string& path, const Header& header, int level)
-    : frames_(File::create(path), level) {
+ChunkWriter::ChunkWriter(File file, const Header& header, int level)
+    : frames_(std::move(file), level) {
   Trace trace;
   TraceHeader& stored = *trace.mutable_header();
   stored.set_magic(std::string(kMagic));
@@ -83,11 +83,13 @@ ChunkWriter::ChunkWriter(const std::string& path, const Header& header, int leve
   frames_.write(trace.SerializeAsString());
 }
 
-void ChunkWriter::write(const EventChunk& events) {
+void ChunkWriter::write(const EventChunk& events, bool has_interfaces) {
   events.SerializeToString(&serialised_);
   Index::Entry& entry = write_chunk(Chunk::kEventsFieldNumber, "", serialised_);
   entry.set_first_call(events.first_call());
   entry.set_first_frame(events.first_frame());
+  entry.set_has_interfaces(has_interfaces);
+  index_.set_marks_interfaces(true);
 }
 
 void ChunkWriter::write_data(std::uint64_t id, std::string_view bytes) {

@@ -15,9 +15,9 @@ namespace glreel::format::codec {
 
 class ChunkWriter {
  public:
-  ChunkWriter(const std::string& path, const Header& header, int level);
+  ChunkWriter(File file, const Header& header, int level);
 
-  void write(const EventChunk& events);
+  void write(const EventChunk& events, bool has_interfaces);
   void write_data(std::uint64_t id, std::string_view bytes);
   // `unused_from_call` is by data id.
   void write_index(const Summary& summary, std::span<const std::uint64_t> unused_from_call);

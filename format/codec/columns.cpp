@@ -5,7 +5,7 @@
 
 #include <optional>
 
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::format::codec {
 namespace {

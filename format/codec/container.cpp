@@ -8,7 +8,7 @@
 #include <bit>
 #include <cstring>
 
-#include "format/limits.h"
+#include "format/base/limits.h"
 
 namespace glreel::format::codec {
 namespace {

@@ -10,7 +10,7 @@
 #include <unordered_set>
 #include <vector>
 
-#include "format/file.h"
+#include "format/base/file.h"
 
 struct ZSTD_CCtx_s;
 struct ZSTD_DCtx_s;

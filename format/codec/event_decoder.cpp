@@ -1,8 +1,8 @@
 #include "format/codec/event_decoder.h"
 
+#include "format/base/limits.h"
 #include "format/codec/data_reader.h"
 #include "format/codec/facts.h"
-#include "format/limits.h"
 #include "format/registry/slots.h"
 
 namespace glreel::format::codec {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "format/base/error.h"
 #include "format/codec/container.h"
 #include "format/codec/data_writer.h"
 #include "format/codec/facts.h"
-#include "format/error.h"
 #include "format/registry/slots.h"
 
 namespace glreel::format::codec {

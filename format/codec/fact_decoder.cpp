@@ -1,5 +1,5 @@
+#include "format/base/error.h"
 #include "format/codec/facts.h"
-#include "format/error.h"
 
 namespace glreel::format::codec {
 namespace {

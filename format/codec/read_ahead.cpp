@@ -1,6 +1,6 @@
 #include "format/codec/read_ahead.h"
 
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::format::codec {
 namespace {

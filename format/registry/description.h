@@ -105,14 +105,19 @@ struct Parameter {
 };
 
 // Bits of Function::flags.
-inline constexpr std::uint16_t kDraws = 1 << 0;        // Counts as a draw.
-inline constexpr std::uint16_t kRenders = 1 << 1;      // May change the draw framebuffer.
-inline constexpr std::uint16_t kPureQuery = 1 << 2;    // Changes nothing, so it is not replayed.
-inline constexpr std::uint16_t kCreates = 1 << 3;      // Its output or result is new names.
-inline constexpr std::uint16_t kDeletes = 1 << 4;      // Its names are free afterwards.
-inline constexpr std::uint16_t kPlainValues = 1 << 5;  // Only scalars, none of them a name.
-inline constexpr std::uint16_t kAnnotates = 1 << 6;    // Debug output only, so it is not replayed.
-inline constexpr std::uint16_t kUnsupported = 1 << 7;  // A trace cannot hold what it depends on.
+inline constexpr std::uint16_t kDraws = 1 << 0;         // Counts as a draw.
+inline constexpr std::uint16_t kRenders = 1 << 1;       // May change the draw framebuffer.
+inline constexpr std::uint16_t kPureQuery = 1 << 2;     // Changes nothing, so it is not replayed.
+inline constexpr std::uint16_t kCreates = 1 << 3;       // Its output or result is new names.
+inline constexpr std::uint16_t kDeletes = 1 << 4;       // Its names are free afterwards.
+inline constexpr std::uint16_t kPlainValues = 1 << 5;   // Only scalars, none of them a name.
+inline constexpr std::uint16_t kAnnotates = 1 << 6;     // Debug output only, so it is not replayed.
+inline constexpr std::uint16_t kUnsupported = 1 << 7;   // A trace cannot hold what it depends on.
+inline constexpr std::uint16_t kReadsArrays = 1 << 8;   // Takes vertices from the enabled arrays.
+inline constexpr std::uint16_t kCountedByGpu = 1 << 9;  // A draw whose counts GL may have written.
+inline constexpr std::uint16_t kDispatches = 1 << 10;   // Runs a compute shader.
+inline constexpr std::uint16_t kSetsViewport = 1 << 11;  // Or a scissor box or a depth range.
+inline constexpr std::uint16_t kUsesViewport = 1 << 12;  // Though it renders nothing itself.
 
 // Generated from the overlay, in "format/function_ids.h".
 enum class ReplayHook : std::uint8_t;

@@ -1,34 +1,17 @@
 #include "format/registry/pixel_size.h"
 
 #include "format/gl_api.h"
+#include "format/registry/packed_types.h"
 #include "format/registry/size_rules.h"
 
 namespace glreel::format {
 namespace {
 
 int packed_size(GLenum type) {
-  switch (type) {
-    case GL_UNSIGNED_BYTE_3_3_2:
-    case GL_UNSIGNED_BYTE_2_3_3_REV: return 1;
-    case GL_UNSIGNED_SHORT_5_6_5:
-    case GL_UNSIGNED_SHORT_5_6_5_REV:
-    case GL_UNSIGNED_SHORT_4_4_4_4:
-    case GL_UNSIGNED_SHORT_4_4_4_4_REV:
-    case GL_UNSIGNED_SHORT_5_5_5_1:
-    case GL_UNSIGNED_SHORT_1_5_5_5_REV:
-    case GL_UNSIGNED_SHORT_8_8_MESA:
-    case GL_UNSIGNED_SHORT_8_8_REV_MESA: return 2;
-    case GL_UNSIGNED_INT_8_8_8_8:
-    case GL_UNSIGNED_INT_8_8_8_8_REV:
-    case GL_UNSIGNED_INT_10_10_10_2:
-    case GL_UNSIGNED_INT_2_10_10_10_REV:
-    case GL_INT_2_10_10_10_REV:
-    case GL_UNSIGNED_INT_24_8:
-    case GL_UNSIGNED_INT_10F_11F_11F_REV:
-    case GL_UNSIGNED_INT_5_9_9_9_REV: return 4;
-    case GL_FLOAT_32_UNSIGNED_INT_24_8_REV: return 8;
-    default: return 0;
-  }
+  if (const PackedType* packed = find_packed_type(type)) return packed->bytes;
+  // YCbCr pixels, and vertices.
+  if (type == GL_UNSIGNED_SHORT_8_8_MESA || type == GL_UNSIGNED_SHORT_8_8_REV_MESA) return 2;
+  return type == GL_INT_2_10_10_10_REV ? 4 : 0;
 }
 
 Number ceil_div(Number value, Number divisor) { return (value + divisor - 1) / divisor; }

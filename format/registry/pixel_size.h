@@ -18,6 +18,10 @@ struct PixelStore {
   int block_height = 0;
   int block_depth = 0;
   int block_size = 0;
+  // These three change no size.
+  int swap_bytes = 0;
+  int lsb_first = 0;
+  int invert = 0;  // MESA_pack_invert.
 };
 
 struct ImageShape {

@@ -7,7 +7,7 @@
 #include <memory>
 #include <utility>
 
-#include "format/limits.h"
+#include "format/base/limits.h"
 #include "format/spool/log_words.h"
 #include "format/spool/transcriber.h"
 
@@ -117,7 +117,7 @@ bool transcribe(const format::File& file, Header& header, Transcriber& transcrib
 
 bool is_log(const format::File& file) { return file.read_value<Word>(0) == kLogMagic; }
 
-void convert_log(const format::File& file, const std::string& output, bool salvage) {
+void convert_log(const format::File& file, format::File output, bool salvage) {
   if (file.size() < kHeaderBytes) {
     throw Error(file.path() + " ends before its first call (was the download cut short?)");
   }
@@ -127,7 +127,7 @@ void convert_log(const format::File& file, const std::string& output, bool salva
     throw Error(file.path() + " was written by a newer glreel. Upgrade to read it.");
   }
   const std::string program(header->program, strnlen(header->program, sizeof header->program));
-  format::TraceWriter writer(output, {program, "glreel, with no collector"}, {1});
+  format::TraceWriter writer(std::move(output), {program, "glreel, with no collector"}, {1});
   Transcriber transcriber(writer, {kFirstPosition, 0, 1});
   bool is_whole = false;
   try {

@@ -4,7 +4,7 @@
 
 #include <string>
 
-#include "format/file.h"
+#include "format/base/file.h"
 
 namespace glreel::spool {
 
@@ -12,6 +12,6 @@ bool is_log(const format::File& file);
 
 // Writes a trace of all that the log holds. Throws Error if it is damaged; with `salvage`, the
 // trace then ends there instead.
-void convert_log(const format::File& file, const std::string& output, bool salvage);
+void convert_log(const format::File& file, format::File output, bool salvage);
 
 }  // namespace glreel::spool

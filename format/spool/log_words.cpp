@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::spool {
 

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "format/file.h"
+#include "format/base/file.h"
 #include "format/spool/layout.h"
 
 namespace glreel::spool {

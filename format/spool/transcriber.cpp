@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "format/registry/slots.h"
 #include "format/spool/facts.h"
 

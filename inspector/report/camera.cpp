@@ -17,9 +17,7 @@ bool is_swap(const format::Event& event) {
 }
 
 bool may_use_viewport(const format::Function& function) {
-  return function.is(format::kDraws | format::kRenders) ||
-         function.canonical == format::id::glBegin ||
-         std::string_view(function.name).starts_with("glRasterPos");
+  return function.is(format::kRenders | format::kUsesViewport);
 }
 
 }  // namespace

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "format/call_text.h"
-#include "inspector/analysis/wording.h"
 #include "inspector/report/overlay.h"
+#include "replayer/analysis/wording.h"
 #include "replayer/image/png.h"
 
 namespace glreel::report {

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "format/trace_reader.h"
-#include "inspector/analysis/lint/finding.h"
+#include "replayer/analysis/lint/finding.h"
 #include "replayer/image/image.h"
 
 namespace glreel::report {

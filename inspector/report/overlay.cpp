@@ -5,7 +5,7 @@
 #include <array>
 #include <cmath>
 
-#include "inspector/analysis/wording.h"
+#include "replayer/analysis/wording.h"
 
 namespace glreel::report {
 namespace {

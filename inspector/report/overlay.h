@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "inspector/analysis/frame.h"
+#include "replayer/analysis/frame.h"
 
 namespace glreel::report {
 

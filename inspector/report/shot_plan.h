@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "inspector/analysis/frame.h"
+#include "replayer/analysis/frame.h"
 
 namespace glreel::report {
 

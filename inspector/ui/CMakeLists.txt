@@ -6,7 +6,7 @@ pkg_check_modules(ZSTD REQUIRED IMPORTED_TARGET libzstd)
 file(GLOB session CONFIGURE_DEPENDS session/*.cpp)
 add_library(glreel_session STATIC ${session})
 target_link_libraries(glreel_session
-  PUBLIC glreel_report Threads::Threads
+  PUBLIC glreel_report glreel_open Threads::Threads
   PRIVATE glreel_native glreel_software PkgConfig::ZSTD)
 
 glreel_library(glreel_ui PUBLIC glreel_session PRIVATE PkgConfig::imgui glfw OpenGL::GL)

@@ -5,7 +5,7 @@
 #include <bit>
 #include <utility>
 
-#include "inspector/analysis/wording.h"
+#include "replayer/analysis/wording.h"
 
 namespace glreel::ui {
 namespace {

@@ -6,13 +6,13 @@
 
 #include <utility>
 
+#include "format/base/file.h"
 #include "format/call_text.h"
-#include "format/file.h"
-#include "inspector/analysis/wording.h"
 #include "inspector/report/overlay_image.h"
 #include "inspector/ui/dialogs.h"
 #include "inspector/ui/layout.h"
 #include "inspector/ui/shortcuts.h"
+#include "replayer/analysis/wording.h"
 #include "replayer/image/png.h"
 
 namespace glreel::ui {

@@ -1,5 +1,5 @@
-#include "inspector/analysis/wording.h"
 #include "inspector/ui/workspace.h"
+#include "replayer/analysis/wording.h"
 
 namespace glreel::ui {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <cmath>
 
-#include "inspector/analysis/lint/finding.h"
 #include "inspector/report/overlay.h"
+#include "replayer/analysis/lint/finding.h"
 
 namespace glreel::ui {
 

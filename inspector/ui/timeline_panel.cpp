@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "inspector/analysis/wording.h"
 #include "inspector/ui/workspace.h"
+#include "replayer/analysis/wording.h"
 
 namespace glreel::ui {
 namespace {

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "format/call_text.h"
-#include "inspector/analysis/wording.h"
 #include "inspector/ui/workspace.h"
+#include "replayer/analysis/wording.h"
 
 namespace glreel::ui {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <utility>
 
-#include "inspector/analysis/wording.h"
 #include "inspector/ui/workspace.h"
+#include "replayer/analysis/wording.h"
 
 namespace glreel::ui {
 

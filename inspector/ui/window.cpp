@@ -7,7 +7,7 @@
 #include <thread>
 #include <utility>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "inspector/ui/theme.h"
 
 namespace glreel::ui {

@@ -1,4 +1,4 @@
-glreel_library(glreel_recorder PUBLIC glreel_format)
+glreel_library(glreel_recorder PUBLIC glreel_open)
 target_compile_definitions(glreel_recorder PRIVATE GLREEL_VERSION="${PROJECT_VERSION}")
 if(NOT GLREEL_SANITIZERS)
   add_dependencies(glreel_recorder glreel_shim)

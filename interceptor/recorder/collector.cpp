@@ -8,7 +8,7 @@
 #include <cstdio>
 #include <thread>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "format/spool/transcriber.h"
 #include "interceptor/recorder/output_file.h"
 #include "interceptor/recorder/ring_reader.h"

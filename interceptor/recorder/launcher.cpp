@@ -16,7 +16,7 @@
 #include <set>
 #include <utility>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "interceptor/recorder/output_file.h"
 #include "interceptor/recorder/program_environment.h"
 #include "interceptor/recorder/spool_file.h"

@@ -7,10 +7,10 @@
 #include <algorithm>
 #include <vector>
 
-#include "format/error.h"
+#include "format/base/error.h"
+#include "format/spool/environment.h"
 #include "interceptor/recorder/folder_lock.h"
 #include "interceptor/recorder/spool_file.h"
-#include "interceptor/spool/environment.h"
 
 namespace glreel::recorder {
 namespace {

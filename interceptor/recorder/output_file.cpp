@@ -14,12 +14,13 @@
 #include <memory>
 #include <utility>
 
-#include "format/error.h"
+#include "format/base/error.h"
+#include "format/open/any_trace.h"
+#include "format/spool/file_lock.h"
 #include "format/spool/layout.h"
 #include "format/spool/log.h"
 #include "format/trace_reader.h"
 #include "interceptor/recorder/folder_lock.h"
-#include "interceptor/spool/file_lock.h"
 
 namespace glreel::recorder {
 namespace {
@@ -57,7 +58,7 @@ bool may_have_drawing(const std::string& path) {
   std::error_code error;
   if (fs::file_size(path, error) == 0 || error) return false;
   try {
-    return format::TraceReader(path).summary().has_drawing;
+    return format::open_any_trace(format::File::open(path)).reader().summary().has_drawing;
   } catch (const Error&) {
     return true;  // It may be damaged, or from a newer glreel.
   }

@@ -11,12 +11,12 @@
 #include <filesystem>
 #include <sstream>
 
-#include "format/error.h"
-#include "format/file.h"
+#include "format/base/error.h"
+#include "format/base/file.h"
+#include "format/spool/environment.h"
 #include "interceptor/recorder/leftovers.h"
 #include "interceptor/recorder/spool_file.h"
 #include "interceptor/recorder/wine.h"
-#include "interceptor/spool/environment.h"
 
 namespace glreel::recorder {
 namespace {

@@ -2,8 +2,9 @@
 
 #include <fmt/core.h>
 
-#include "format/error.h"
-#include "format/file.h"
+#include "format/base/error.h"
+#include "format/base/file.h"
+#include "format/open/any_trace.h"
 #include "format/trace_reader.h"
 #include "interceptor/recorder/collector.h"
 
@@ -54,7 +55,8 @@ format::Summary write_whole(const std::string& path, const format::Header& heade
 format::Summary repack(const std::string& input, const std::string& output,
                        const format::WriterOptions& options) {
   if (!SpoolFile::is_spool(input)) {
-    format::TraceReader reader(input, {.salvage = true});
+    format::TraceReader reader =
+        format::open_any_trace(format::File::open(input), true).reader({.salvage = true});
     return write_whole(output, reader.header(), options, [&](format::TraceWriter& writer) {
       copy_events(reader, writer, kAllEvents);
     });

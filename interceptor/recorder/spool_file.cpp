@@ -8,8 +8,8 @@
 #include <cerrno>
 #include <cstring>
 
-#include "format/error.h"
-#include "interceptor/spool/file_lock.h"
+#include "format/base/error.h"
+#include "format/spool/file_lock.h"
 
 namespace glreel::recorder {
 namespace {

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <cctype>
 
-#include "format/error.h"
-#include "format/file.h"
+#include "format/base/error.h"
+#include "format/base/file.h"
 #include "interceptor/recorder/program_environment.h"
 
 namespace glreel::recorder {

@@ -2,44 +2,18 @@
 
 #include <iterator>
 
+#include "format/registry/fixed_arrays.h"
 #include "format/registry/pixel_size.h"
 #include "interceptor/shim/driver.h"
 
 namespace glreel::shim {
 namespace {
 
-// How to ask for a fixed-function array. A size up to 4, or the type of edge flags, is the value
-// itself: GL has no query for what cannot change.
-struct FixedArray {
-  GLenum kind;
-  GLenum size;
-  GLenum type;
-  GLenum stride;
-  GLenum buffer;
-  GLenum pointer;
-};
+using format::FixedArray;
+using format::kFixedArrays;
 
-#define GLREEL_FIXED_ARRAY(name, size, type)                                                   \
-  {                                                                                            \
-    GL_##name##_ARRAY, size, type, GL_##name##_ARRAY_STRIDE, GL_##name##_ARRAY_BUFFER_BINDING, \
-        GL_##name##_ARRAY_POINTER                                                              \
-  }
-
-constexpr FixedArray kFixedArrays[] = {
-    GLREEL_FIXED_ARRAY(VERTEX, GL_VERTEX_ARRAY_SIZE, GL_VERTEX_ARRAY_TYPE),
-    GLREEL_FIXED_ARRAY(COLOR, GL_COLOR_ARRAY_SIZE, GL_COLOR_ARRAY_TYPE),
-    GLREEL_FIXED_ARRAY(NORMAL, 3, GL_NORMAL_ARRAY_TYPE),
-    GLREEL_FIXED_ARRAY(SECONDARY_COLOR, GL_SECONDARY_COLOR_ARRAY_SIZE,
-                       GL_SECONDARY_COLOR_ARRAY_TYPE),
-    GLREEL_FIXED_ARRAY(FOG_COORD, 1, GL_FOG_COORD_ARRAY_TYPE),
-    GLREEL_FIXED_ARRAY(INDEX, 1, GL_INDEX_ARRAY_TYPE),
-    GLREEL_FIXED_ARRAY(EDGE_FLAG, 1, GL_UNSIGNED_BYTE),
-    {GL_POINT_SIZE_ARRAY_OES, 1, GL_POINT_SIZE_ARRAY_TYPE_OES, GL_POINT_SIZE_ARRAY_STRIDE_OES,
-     GL_POINT_SIZE_ARRAY_BUFFER_BINDING_OES, GL_POINT_SIZE_ARRAY_POINTER_OES},
-    GLREEL_FIXED_ARRAY(TEXTURE_COORD, GL_TEXTURE_COORD_ARRAY_SIZE, GL_TEXTURE_COORD_ARRAY_TYPE),
-};
 static_assert(std::size(kFixedArrays) == kFirstUnitArray + 1);
-static_assert(kFixedArrays[kPointSizeArray].kind == GL_POINT_SIZE_ARRAY_OES);
+static_assert(kFixedArrays[kPointSizeArray].name == GL_POINT_SIZE_ARRAY_OES);
 
 }  // namespace
 
@@ -63,7 +37,7 @@ int array_number(const Features& features, ArrayName name) {
     return name.index < kUnits ? kFirstUnitArray + static_cast<int>(name.index) : -1;
   }
   for (int number = 0; number < kFirstUnitArray; ++number) {
-    if (kFixedArrays[number].kind == name.kind) return number;
+    if (kFixedArrays[number].name == name.kind) return number;
   }
   return -1;
 }
@@ -86,7 +60,7 @@ GLint ArrayQuery::attribute(GLenum name) const {
 
 bool ArrayQuery::is_enabled() const {
   if (number_ >= kFirstGenericArray) return attribute(GL_VERTEX_ATTRIB_ARRAY_ENABLED) != 0;
-  return GLREEL_GL(glIsEnabled)(kFixedArrays[std::min(number_, kFirstUnitArray)].kind) != GL_FALSE;
+  return GLREEL_GL(glIsEnabled)(kFixedArrays[std::min(number_, kFirstUnitArray)].name) != GL_FALSE;
 }
 
 ArrayPointer ArrayQuery::pointer() const {
@@ -102,8 +76,8 @@ ArrayPointer ArrayQuery::pointer() const {
   }
   const FixedArray& names = kFixedArrays[std::min(number_, kFirstUnitArray)];
   GLREEL_GL(glGetPointerv)(names.pointer, &address);
-  return {.size = names.size <= 4 ? static_cast<GLint>(names.size) : get_integer(names.size),
-          .type = names.type == GL_UNSIGNED_BYTE ? names.type : get_integer(names.type),
+  return {.size = names.size == 0 ? names.only_size : get_integer(names.size),
+          .type = static_cast<GLenum>(names.type == 0 ? GL_UNSIGNED_BYTE : get_integer(names.type)),
           .stride = get_integer(names.stride),
           .address = address,
           .buffer = features_.buffers ? static_cast<GLuint>(get_integer(names.buffer)) : 0};

@@ -2,6 +2,7 @@
 
 #include "format/call.h"
 #include "format/records.h"
+#include "format/registry/draws.h"
 #include "interceptor/shim/buffers/shader_buffers.h"
 #include "interceptor/shim/buffers/vertex_buffers.h"
 #include "interceptor/shim/client_arrays.h"
@@ -11,13 +12,6 @@
 #include "interceptor/shim/window_system.h"
 
 namespace glreel::shim {
-
-struct PrimitiveRestart {
-  bool ever_enabled = false;  // Until then the rest is not asked for.
-  bool enabled = false;
-  bool fixed_index = false;
-  GLuint index = 0;
-};
 
 // What the shim knows of a GL context. All but the first group is for the thread it is current on.
 struct Context {
@@ -43,7 +37,8 @@ struct Context {
   ShaderBuffers shader_buffers;
   // The mapped buffers that its commands may have written since the program last waited.
   Vector<GLuint> written_mappings;
-  PrimitiveRestart restart;
+  format::PrimitiveRestart restart;
+  bool has_enabled_restart = false;  // Until then, `restart` is not asked for.
   GLuint draw_framebuffer = 0;
   bool inside_begin = false;  // Where queries are errors.
   bool inside_list = false;

@@ -1,8 +1,5 @@
 // Hooks that work out which elements a draw reads, of client arrays and of mapped buffers.
 
-#include <cstring>
-#include <limits>
-
 #include "format/registry/buffer_targets.h"
 #include "format/registry/size_rules.h"
 #include "interceptor/shim/buffers/buffer_reading.h"
@@ -20,20 +17,15 @@ using format::Binding;
 
 // GL 4.6, 10.3.6.
 void refresh_restart(Context& context) {
-  PrimitiveRestart& restart = context.restart;
-  if (!restart.ever_enabled) return;
-  const Features& features = context.features;
-  const auto is_enabled = GLREEL_GL(glIsEnabled);
-  restart.fixed_index =
-      features.restart_fixed_index && is_enabled(GL_PRIMITIVE_RESTART_FIXED_INDEX) != GL_FALSE;
-  restart.enabled = true;
-  if (features.restart && is_enabled(GL_PRIMITIVE_RESTART) != GL_FALSE) {
-    restart.index = get_integer(GL_PRIMITIVE_RESTART_INDEX);
-  } else if (features.restart_nv && is_enabled(GL_PRIMITIVE_RESTART_NV) != GL_FALSE) {
-    restart.index = get_integer(GL_PRIMITIVE_RESTART_INDEX_NV);
-  } else {
-    restart.enabled = false;
-  }
+  if (!context.has_enabled_restart) return;
+  // A question that the context does not know would give the program an error.
+  const auto is_enabled = [&features = context.features](GLenum name) {
+    const bool is_known = name == GL_PRIMITIVE_RESTART      ? features.restart
+                          : name == GL_PRIMITIVE_RESTART_NV ? features.restart_nv
+                                                            : features.restart_fixed_index;
+    return is_known && GLREEL_GL(glIsEnabled)(name) != GL_FALSE;
+  };
+  context.restart = format::PrimitiveRestart::ask(is_enabled, get_integer);
 }
 
 // Asks the driver for what has changed of the arrays. Says whether one lies in a mapped shadow.
@@ -42,25 +34,6 @@ bool find_arrays(Context& context) {
   const bool is_mapped = context.vertex_buffers.find_mapped(context);
   if (is_mapped || context.arrays.any_enabled()) refresh_restart(context);
   return is_mapped;
-}
-
-template <typename Index>
-void find_index_range(const void* indices, GLsizei count, const PrimitiveRestart& restart,
-                      Reach& reach) {
-  constexpr Index kMax = std::numeric_limits<Index>::max();
-  const bool restarts = restart.fixed_index || (restart.enabled && restart.index <= kMax);
-  const Index ignored = restart.fixed_index ? kMax : static_cast<Index>(restart.index);
-  Index low = kMax;
-  Index high = 0;
-  for (GLsizei i = 0; i < count; ++i) {
-    Index index = 0;  // Programs do not always align them.
-    std::memcpy(&index, static_cast<const char*>(indices) + i * sizeof index, sizeof index);
-    if (restarts && index == ignored) continue;
-    low = std::min(low, index);
-    high = std::max(high, index);
-  }
-  reach.first_vertex = low;
-  reach.last_vertex = high;
 }
 
 // Follows one draw to the vertices that it reads.
@@ -87,21 +60,16 @@ class DrawReader {
     if (count <= 0 || width == 0) return;
     const void* indices = fetch(Binding::kElementArray, pointer, count * width, count);
     if (indices == nullptr) return;
-    switch (width) {
-      case 1: find_index_range<GLubyte>(indices, count, context_.restart, reach); break;
-      case 2: find_index_range<GLushort>(indices, count, context_.restart, reach); break;
-      default: find_index_range<GLuint>(indices, count, context_.restart, reach);
-    }
-    reach.first_vertex += base_vertex;
-    reach.last_vertex += base_vertex;
+    const auto [lowest, highest] =
+        format::index_range(width, indices, count, context_.restart.index_for(width));
+    reach.first_vertex = lowest + base_vertex;
+    reach.last_vertex = highest + base_vertex;
     add(reach);
   }
 
-  // GL 4.6, 10.4. A command is: count, instances, first, the base vertex if indexed, base instance.
   void add_indirect(GLenum type, const void* commands, GLsizei draws, GLsizei stride) {
     constexpr std::uint64_t kCommandNs = 200;
-    const std::size_t words = type == 0 ? 4 : 5;
-    const std::size_t size = words * sizeof(GLuint);
+    const std::size_t size = format::DrawCommand::size(type != 0);
     const std::uint64_t step = stride != 0 ? stride : size;
     if (draws <= 0 || stride < 0) return;
     const bool has_elements = type != 0 && context_.buffers.is_bound(Binding::kElementArray);
@@ -111,15 +79,14 @@ class DrawReader {
                                        draws * kCommandNs, reads_mapped_indices));
     if (bytes == nullptr && has_elements) send(GL_ELEMENT_ARRAY_BUFFER, kWholeBuffer);
     for (GLsizei i = 0; bytes != nullptr && i < draws; ++i) {
-      GLuint command[5] = {};
-      std::memcpy(command, bytes + i * step, size);
-      const Reach reach{.first_instance = command[words - 1], .instances = command[1]};
+      const auto command = format::DrawCommand::read(bytes + i * step, type != 0);
+      const Reach reach{.first_instance = command.base_instance, .instances = command.instances};
       if (type == 0) {
-        add_vertices(command[2], command[0], reach);
+        add_vertices(command.first, command.count, reach);
       } else if (has_elements) {
-        const format::Slot offset = command[2] * format::SizeRules::index_bytes(type);
-        add_indexed(static_cast<GLsizei>(command[0]), type, format::from_slot<const void*>(offset),
-                    static_cast<GLint>(command[3]), reach);
+        const format::Slot offset = command.first * format::SizeRules::index_bytes(type);
+        add_indexed(static_cast<GLsizei>(command.count), type,
+                    format::from_slot<const void*>(offset), command.base_vertex, reach);
       }
     }
   }

@@ -31,8 +31,8 @@ bool is_followed() {
 }
 
 Slot pass_through(const Function& function, const Slot* args) {
-  const Passage passage;
-  return call_next(function, args, passage.is_nested());
+  const BusyScope busy;
+  return call_next(function, args, busy.is_nested());
 }
 
 void record_scalar_call(const Function& function, const Slot* args) {

@@ -2,6 +2,7 @@
 
 #include <iterator>
 
+#include "format/registry/pixel_store.h"
 #include "interceptor/shim/driver.h"
 
 namespace glreel::shim {
@@ -11,24 +12,8 @@ using format::PixelStore;
 
 constexpr int kElements = format::buffer_target_index(GL_ELEMENT_ARRAY_BUFFER);
 
-struct StoreSetting {
-  GLenum pack;
-  GLenum unpack;
-  int PixelStore::*member;
-};
-
-constexpr StoreSetting kStoreSettings[] = {
-    {GL_PACK_ALIGNMENT, GL_UNPACK_ALIGNMENT, &PixelStore::alignment},
-    {GL_PACK_ROW_LENGTH, GL_UNPACK_ROW_LENGTH, &PixelStore::row_length},
-    {GL_PACK_IMAGE_HEIGHT, GL_UNPACK_IMAGE_HEIGHT, &PixelStore::image_height},
-    {GL_PACK_SKIP_PIXELS, GL_UNPACK_SKIP_PIXELS, &PixelStore::skip_pixels},
-    {GL_PACK_SKIP_ROWS, GL_UNPACK_SKIP_ROWS, &PixelStore::skip_rows},
-    {GL_PACK_SKIP_IMAGES, GL_UNPACK_SKIP_IMAGES, &PixelStore::skip_images},
-    {GL_PACK_COMPRESSED_BLOCK_WIDTH, GL_UNPACK_COMPRESSED_BLOCK_WIDTH, &PixelStore::block_width},
-    {GL_PACK_COMPRESSED_BLOCK_HEIGHT, GL_UNPACK_COMPRESSED_BLOCK_HEIGHT, &PixelStore::block_height},
-    {GL_PACK_COMPRESSED_BLOCK_DEPTH, GL_UNPACK_COMPRESSED_BLOCK_DEPTH, &PixelStore::block_depth},
-    {GL_PACK_COMPRESSED_BLOCK_SIZE, GL_UNPACK_COMPRESSED_BLOCK_SIZE, &PixelStore::block_size},
-};
+using format::kStoreSettings;
+using format::StoreSetting;
 
 // Settings are numbered with pack and unpack in turns.
 constexpr std::size_t kStoreSettingCount = 2 * std::size(kStoreSettings);

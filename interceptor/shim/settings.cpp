@@ -1,8 +1,8 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "format/spool/environment.h"
 #include "interceptor/shim/platform.h"
-#include "interceptor/spool/environment.h"
 
 namespace glreel::shim {
 

@@ -83,7 +83,7 @@ void enable(Invocation& call, GLenum capability, bool enabled) {
   Context& context = call.context;
   if (capability == GL_PRIMITIVE_RESTART || capability == GL_PRIMITIVE_RESTART_NV ||
       capability == GL_PRIMITIVE_RESTART_FIXED_INDEX) {
-    context.restart.ever_enabled |= enabled;
+    context.has_enabled_restart |= enabled;
   } else if (capability != kGenericArray) {
     context.arrays.set_enabled({capability, context.arrays.active_unit()}, enabled);
   }

@@ -25,12 +25,12 @@ struct Thread {
 [[gnu::tls_model("initial-exec")]] inline constinit thread_local Thread this_thread;
 
 // Marks the thread busy for the length of a call.
-class Passage {
+class BusyScope {
  public:
-  Passage() : nested_(this_thread.busy) { this_thread.busy = true; }
-  ~Passage() { this_thread.busy = nested_; }
-  Passage(const Passage&) = delete;
-  Passage& operator=(const Passage&) = delete;
+  BusyScope() : nested_(this_thread.busy) { this_thread.busy = true; }
+  ~BusyScope() { this_thread.busy = nested_; }
+  BusyScope(const BusyScope&) = delete;
+  BusyScope& operator=(const BusyScope&) = delete;
 
   bool is_nested() const { return nested_; }
 

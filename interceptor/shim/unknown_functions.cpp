@@ -147,7 +147,7 @@ format::Entry note_call(std::size_t index) {
   // It may be a new kind of draw.
   if (this_thread.context != nullptr && !this_thread.busy &&
       std::strncmp(function.name, "glGet", 5) != 0) {
-    const Passage passage;
+    const BusyScope busy;
     before_gl_reads_all(*this_thread.context);
     before_shaders_run(*this_thread.context);
   }

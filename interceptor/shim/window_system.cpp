@@ -144,7 +144,7 @@ void record_unswapped_frame() {
 
 void on_thread_exit() {
   if (this_thread.busy) return;
-  const Passage passage;
+  const BusyScope busy;
   const Context* context = this_thread.context;
   if (context != nullptr && context->draw != nullptr && context->draw->traits.watched) {
     record_unswapped_frame();
@@ -284,7 +284,7 @@ void update_extent(Surface& surface) {
   Fact(Kind::kDrawableResized).add(resized).record();
 }
 
-Swapping::Swapping(const Passage& passage, Native native) : nested_(passage.is_nested()) {
+Swapping::Swapping(const BusyScope& busy, Native native) : nested_(busy.is_nested()) {
   if (nested_) return;
   tables_lock.lock();
   Surface* const surface = find_in(surfaces, native);

@@ -94,7 +94,7 @@ void update_extent(Surface& surface);
 // it if that was the last frame wanted.
 class Swapping {
  public:
-  Swapping(const Passage& passage, Native surface);
+  Swapping(const BusyScope& busy, Native surface);
   ~Swapping();
   Swapping(const Swapping&) = delete;
   Swapping& operator=(const Swapping&) = delete;

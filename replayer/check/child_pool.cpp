@@ -10,7 +10,7 @@
 #include <cstring>
 #include <thread>
 
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::check {
 namespace {

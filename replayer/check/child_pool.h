@@ -10,7 +10,7 @@
 #include <optional>
 #include <string>
 
-#include "format/file.h"
+#include "format/base/file.h"
 
 namespace glreel::check {
 

@@ -6,8 +6,9 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "format/error.h"
-#include "format/file.h"
+#include "format/base/error.h"
+#include "format/base/file.h"
+#include "format/open/any_trace.h"
 #include "replayer/check/staged_files.h"
 #include "replayer/image/png.h"
 #include "replayer/player/replay.h"
@@ -41,7 +42,9 @@ bool is_one_colour(const image::Image& image) {
 class Trial {
  public:
   Trial(const Entry& entry, const Judging& judging)
-      : entry_(entry), judging_(judging), reader_(entry.path) {
+      : entry_(entry),
+        judging_(judging),
+        reader_(format::open_any_trace(format::File::open(entry.path)).reader()) {
     result_ = {.name = entry.name, .device = judging.device, .expected_checksum = entry.checksum};
     frames_ = entry.frames.resolve(reader_.summary().frames());
     if (frames_.empty()) {

@@ -7,7 +7,7 @@
 #include <filesystem>
 #include <set>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/check/yaml_documents.h"
 
 namespace glreel::check {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "format/number_set.h"
+#include "format/base/number_set.h"
 #include "replayer/check/viewport_changes.h"
 #include "replayer/image/compare.h"
 #include "replayer/player/target.h"

@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <filesystem>
 
-#include "format/error.h"
-#include "format/file.h"
+#include "format/base/error.h"
+#include "format/base/file.h"
 #include "replayer/check/manifest.h"
 #include "replayer/check/staged_files.h"
 #include "replayer/check/text_file.h"

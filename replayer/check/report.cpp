@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "format/base/file.h"
 #include "format/call_text.h"
-#include "format/file.h"
 
 namespace glreel::check {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::check {
 

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <list>
 
-#include "format/file.h"
+#include "format/base/file.h"
 
 namespace glreel::check {
 

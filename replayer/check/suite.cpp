@@ -5,7 +5,7 @@
 #include <cstring>
 
 #include "replayer/check/child_pool.h"
-#include "replayer/player/crash_report.h"
+#include "replayer/process/crash_report.h"
 
 namespace glreel::check {
 namespace {
@@ -22,8 +22,8 @@ Result plain_result(const Entry& entry, const Judging& judging, Status status,
 }
 
 int judge_in_child(const Entry& entry, const Judging& judging, format::File& output) {
-  player::report_crashes(output.descriptor(), "", kCrashed);
-  player::watch_memory();
+  process::report_crashes(output.descriptor(), "", kCrashed);
+  process::watch_memory();
   Result result;
   try {
     result = judge(entry, judging);

@@ -6,8 +6,8 @@
 #include <algorithm>
 #include <memory>
 
-#include "format/error.h"
-#include "format/file.h"
+#include "format/base/error.h"
+#include "format/base/file.h"
 
 namespace glreel::check {
 namespace {

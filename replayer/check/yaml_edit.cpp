@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <span>
 
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::check {
 namespace {

@@ -5,8 +5,8 @@
 
 #include <memory>
 
-#include "format/error.h"
-#include "format/file.h"
+#include "format/base/error.h"
+#include "format/base/file.h"
 
 namespace glreel::image {
 namespace {
@@ -24,23 +24,32 @@ int append_to_string(spng_ctx* /*context*/, void* string, void* bytes, std::size
   return 0;
 }
 
-}  // namespace
-
-std::string encode_png(const Image& image) {
+std::string encode(std::span<const std::uint8_t> pixels, int width, int height,
+                   std::uint8_t color_type) {
   const Context context(spng_ctx_new(SPNG_CTX_ENCODER), spng_ctx_free);
   std::string bytes;
-  spng_ihdr header{.width = static_cast<std::uint32_t>(image.width),
-                   .height = static_cast<std::uint32_t>(image.height),
+  spng_ihdr header{.width = static_cast<std::uint32_t>(width),
+                   .height = static_cast<std::uint32_t>(height),
                    .bit_depth = 8,
-                   .color_type = SPNG_COLOR_TYPE_TRUECOLOR};
+                   .color_type = color_type};
   check(spng_set_png_stream(context.get(), append_to_string, &bytes));
   check(spng_set_ihdr(context.get(), &header));
   // Snapshots come by the hundred, and zlib's default level takes longer than drawing them.
   check(spng_set_option(context.get(), SPNG_IMG_COMPRESSION_LEVEL, 2));
   check(spng_set_option(context.get(), SPNG_FILTER_CHOICE, SPNG_FILTER_CHOICE_SUB));
-  check(spng_encode_image(context.get(), image.rgb.data(), image.rgb.size(), SPNG_FMT_PNG,
+  check(spng_encode_image(context.get(), pixels.data(), pixels.size(), SPNG_FMT_PNG,
                           SPNG_ENCODE_FINALIZE));
   return bytes;
+}
+
+}  // namespace
+
+std::string encode_png(const Image& image) {
+  return encode(image.rgb, image.width, image.height, SPNG_COLOR_TYPE_TRUECOLOR);
+}
+
+std::string encode_rgba_png(std::span<const std::uint8_t> rgba, int width, int height) {
+  return encode(rgba, width, height, SPNG_COLOR_TYPE_TRUECOLOR_ALPHA);
 }
 
 void write_png(const std::string& path, const Image& image) {

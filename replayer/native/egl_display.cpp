@@ -6,7 +6,7 @@
 #include <climits>
 #include <vector>
 
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::native {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <dlfcn.h>
 
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::native {
 

@@ -6,8 +6,8 @@
 #include <map>
 #include <optional>
 
+#include "format/base/error.h"
 #include "format/driver_features.h"
-#include "format/error.h"
 #include "format/function_table.h"
 #include "format/record_text.h"
 #include "format/registry/dispatch.h"

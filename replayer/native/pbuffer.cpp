@@ -6,7 +6,7 @@
 #include <functional>
 #include <optional>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/native/egl_context.h"
 
 namespace glreel::native {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "format/function_table.h"
 #include "replayer/native/library.h"
 

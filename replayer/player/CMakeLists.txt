@@ -1,2 +1,2 @@
-glreel_library(glreel_player PUBLIC glreel_format glreel_image)
+glreel_library(glreel_player PUBLIC glreel_format glreel_image glreel_process)
 glreel_unity_by_folder(glreel_player)

@@ -6,7 +6,7 @@
 #include <cstring>
 #include <utility>
 
-#include "format/limits.h"
+#include "format/base/limits.h"
 #include "replayer/player/array_guard.h"
 
 namespace glreel::player {

@@ -5,10 +5,11 @@
 #include <algorithm>
 #include <array>
 #include <cstring>
-#include <string_view>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "format/function_ids.h"
+#include "format/registry/draws.h"
+#include "format/registry/fixed_arrays.h"
 #include "format/registry/size_rules.h"
 #include "replayer/player/client_memory.h"
 
@@ -17,50 +18,6 @@ namespace {
 
 using format::from_slot;
 using format::Slot;
-
-// The places of the parameters that say which vertices a function reads; -1 where it has none.
-struct DrawShape {
-  int first = -1, count = -1, type = -1, indices = -1, draws = -1, base_vertex = -1;
-  int instances = -1, base_instance = -1, stride = -1, commands = -1;
-  bool is_multiple = false;
-  bool is_indirect = false;
-};
-
-DrawShape shape_of(const format::Function& function) {
-  const std::string_view whole = function.name;
-  DrawShape shape{.is_multiple = whole.starts_with("glMulti")};
-  shape.is_indirect = whole.find("Indirect") != whole.npos || whole.find("Feedback") != whole.npos;
-  const std::span parameters = format::all_functions()[function.canonical].parameters();
-  for (int i = 0; i < std::ssize(parameters); ++i) {
-    const std::string_view name = parameters[i].name;
-    if (name == "first" || name == "i") shape.first = i;
-    if (name == "count") shape.count = i;
-    if (name == "type") shape.type = i;
-    if (name == "indices") shape.indices = i;
-    if (name == "basevertex") shape.base_vertex = i;
-    if (name == "baseinstance") shape.base_instance = i;
-    if (name == "indirect" && whole.find("Count") == whole.npos) shape.commands = i;
-    if (name == "stride") shape.stride = i;
-    if (name == "drawcount" || name == "primcount" || name == "instancecount") {
-      (shape.is_multiple ? shape.draws : shape.instances) = i;
-    }
-  }
-  return shape;
-}
-
-const DrawShape& known_shape(const format::Function& function) {
-  static const std::vector<DrawShape> kShapes = [] {
-    std::vector<DrawShape> shapes;
-    for (const format::Function& each : format::all_functions()) {
-      const bool matters =
-          each.is(format::kDraws) || each.canonical == format::id::glArrayElement ||
-          (each.parameter_count > 0 && each.parameters().back().role == format::Role::kVertexArray);
-      shapes.push_back(matters ? shape_of(each) : DrawShape{});
-    }
-    return shapes;
-  }();
-  return kShapes[function.id];
-}
 
 template <typename Index>
 Index index_at(const void* indices, std::int64_t i) {
@@ -78,7 +35,7 @@ void ArrayGuard::Reach::add(std::int64_t first, std::int64_t last) {
 
 void ArrayGuard::note_pointer(const format::Call& call, Context& context) {
   constexpr std::int64_t kLargestElement = 64;  // Of glInterleavedArrays.
-  const int stride = known_shape(*call.function).stride;
+  const int stride = int{format::draw_shape(*call.function).stride};
   context.widest_client_stride =
       std::max({context.widest_client_stride, kLargestElement,
                 stride >= 0 ? static_cast<std::int64_t>(call.args[stride].bits) : 0});
@@ -99,7 +56,7 @@ void ArrayGuard::check(const format::Call& call, const Slot* args, const Context
 }
 
 ArrayGuard::Reach ArrayGuard::reach_of(const format::Call& call, const Slot* args, bool is_exact) {
-  const DrawShape& shape = known_shape(*call.function);
+  const format::DrawShape& shape = format::draw_shape(*call.function);
   const auto number = [&](int place, std::int64_t absent) {
     return place >= 0 ? static_cast<std::int64_t>(args[place]) : absent;
   };
@@ -109,7 +66,7 @@ ArrayGuard::Reach ArrayGuard::reach_of(const format::Call& call, const Slot* arg
                              static_cast<GLenum>(number(shape.type, 0)));
   }
   // Only the GPU knows how far the other indirect draws go.
-  if (shape.is_indirect) return {0, INT32_MAX};
+  if (call.function->is(format::kCountedByGpu)) return {0, INT32_MAX};
   if (shape.first < 0 && shape.indices < 0) return reach;
   reach.add(0, number(shape.base_instance, 0) + (is_exact ? 0 : number(shape.instances, 0)));
   if (is_exact && shape.instances >= 0) {
@@ -122,7 +79,7 @@ ArrayGuard::Reach ArrayGuard::reach_of(const format::Call& call, const Slot* arg
   }
   for (std::int64_t draw = 0; draw < number(shape.draws, 1); ++draw) {
     const auto of_draw = [&](int place, std::int64_t absent) -> std::int64_t {
-      if (place < 0 || !shape.is_multiple) return number(place, absent);
+      if (place < 0 || !shape.is_multiple()) return number(place, absent);
       return from_slot<const GLint*>(args[place])[draw];
     };
     const std::int64_t count = of_draw(shape.count, 1);
@@ -133,7 +90,7 @@ ArrayGuard::Reach ArrayGuard::reach_of(const format::Call& call, const Slot* arg
       if (first >= 0 || shape.count < 0) reach.add(first, first + count - 1);
       continue;
     }
-    const void* indices = shape.is_multiple
+    const void* indices = shape.is_multiple()
                               ? from_slot<const void* const*>(args[shape.indices])[draw]
                               : from_slot<const void*>(args[shape.indices]);
     const Reach own = reach_of_indices(args[shape.type], indices, count, is_exact);
@@ -156,7 +113,8 @@ ArrayGuard::Reach ArrayGuard::reach_of_commands(Slot start, std::int64_t draws, 
   for (std::int64_t draw = 0; draw < draws; ++draw) {
     std::array<GLuint, 5> words{};
     words.fill(INT32_MAX);  // In case the buffer cannot be read.
-    const auto bytes = std::as_writable_bytes(std::span(words).first(index_type != 0 ? 5 : 4));
+    const auto bytes =
+        std::as_writable_bytes(std::span(words)).first(format::DrawCommand::size(index_type != 0));
     const Slot at = start + draw * (stride != 0 ? stride : std::ssize(bytes));
     if (!in_buffer) {
       std::memcpy(bytes.data(), from_slot<const void*>(at), bytes.size());
@@ -165,18 +123,18 @@ ArrayGuard::Reach ArrayGuard::reach_of_commands(Slot start, std::int64_t draws, 
     } else {
       return kUnknown;
     }
-    const std::int64_t count = words[0];
-    const std::int64_t instances = words[1];
-    const std::int64_t first = words[2];
-    if (count == 0 || instances == 0) continue;
-    reach.add(0, words[index_type != 0 ? 4 : 3] + instances);
+    const auto command = format::DrawCommand::read(words.data(), index_type != 0);
+    const std::int64_t count = command.count;
+    const std::int64_t first = command.first;
+    if (count == 0 || command.instances == 0) continue;
+    reach.add(0, std::int64_t{command.base_instance} + command.instances);
     if (index_type == 0) {
       reach.add(first, first + count - 1);
       continue;
     }
     const Slot offset = first * format::SizeRules::index_bytes(index_type);
     const Reach own = reach_of_indices(index_type, from_slot<const void*>(offset), count, true);
-    const std::int64_t base = static_cast<GLint>(words[3]);
+    const std::int64_t base = command.base_vertex;
     if (own.lowest <= own.highest) reach.add(own.lowest + base, own.highest + base);
   }
   return reach;
@@ -205,39 +163,24 @@ ArrayGuard::Reach ArrayGuard::reach_of_indices(GLenum type, const void* indices,
     return {0, bits};
   }
 
-  std::int64_t restart = -1;
-  if (gl_.glIsEnabled(GL_PRIMITIVE_RESTART) || gl_.glIsEnabled(GL_PRIMITIVE_RESTART_NV)) {
-    restart = static_cast<GLuint>(queries_.integer(GL_PRIMITIVE_RESTART_INDEX));
-  }
-  if (gl_.glIsEnabled(GL_PRIMITIVE_RESTART_FIXED_INDEX)) restart = all_ones;
-  Reach reach{all_ones, -1};
-  for (std::int64_t i = 0; i < count; ++i) {
-    const std::int64_t index = size == 1   ? index_at<GLubyte>(indices, i)
-                               : size == 2 ? index_at<GLushort>(indices, i)
-                                           : index_at<GLuint>(indices, i);
-    if (index != restart) reach.add(index, index);
-  }
-  return reach;
+  const auto restart =
+      format::PrimitiveRestart::ask([&](GLenum name) { return gl_.glIsEnabled(name) != GL_FALSE; },
+                                    [&](GLenum name) { return queries_.integer(name); });
+  const auto [lowest, highest] = format::index_range(size, indices, count, restart.index_for(size));
+  return {lowest, highest};
 }
 
 bool ArrayGuard::has_enabled_client_array() {
-  const auto is_client = [&](GLenum array, GLenum buffer) {
-    return gl_.glIsEnabled(array) != GL_FALSE && queries_.integer(buffer) == 0;
+  const auto is_client = [&](const format::FixedArray& array) {
+    return gl_.glIsEnabled(array.name) != GL_FALSE && queries_.integer(array.buffer) == 0;
   };
-  bool found = is_client(GL_VERTEX_ARRAY, GL_VERTEX_ARRAY_BUFFER_BINDING) ||
-               is_client(GL_NORMAL_ARRAY, GL_NORMAL_ARRAY_BUFFER_BINDING) ||
-               is_client(GL_COLOR_ARRAY, GL_COLOR_ARRAY_BUFFER_BINDING) ||
-               is_client(GL_SECONDARY_COLOR_ARRAY, GL_SECONDARY_COLOR_ARRAY_BUFFER_BINDING) ||
-               is_client(GL_FOG_COORD_ARRAY, GL_FOG_COORD_ARRAY_BUFFER_BINDING) ||
-               is_client(GL_INDEX_ARRAY, GL_INDEX_ARRAY_BUFFER_BINDING) ||
-               is_client(GL_EDGE_FLAG_ARRAY, GL_EDGE_FLAG_ARRAY_BUFFER_BINDING) ||
-               is_client(GL_POINT_SIZE_ARRAY_OES, GL_POINT_SIZE_ARRAY_BUFFER_BINDING_OES);
+  bool found = std::ranges::any_of(format::kFixedArrays, is_client);
   if (const GLint active = queries_.integer(GL_CLIENT_ACTIVE_TEXTURE)) {
     const GLint units =
         std::max(queries_.integer(GL_MAX_TEXTURE_COORDS), queries_.integer(GL_MAX_TEXTURE_UNITS));
     for (GLint i = 0; i < units && !found; ++i) {
       gl_.glClientActiveTexture(GL_TEXTURE0 + i);
-      found = is_client(GL_TEXTURE_COORD_ARRAY, GL_TEXTURE_COORD_ARRAY_BUFFER_BINDING);
+      found = is_client(format::fixed_array(GL_TEXTURE_COORD_ARRAY));
     }
     gl_.glClientActiveTexture(active);
   }

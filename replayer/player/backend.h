@@ -4,6 +4,7 @@
 #include <utility>
 #include <vector>
 
+#include <functional>
 #include "format/records.h"
 
 namespace glreel::format {
@@ -59,6 +60,10 @@ class Backend {
 
   // Finishes all drawing, and reports what was cut short in it.
   virtual void finish() {}
+
+  // Calls `work` while all of the back end is plain memory of this thread's, so that a fork copies
+  // it. Not for a driver.
+  virtual void without_threads(const std::function<void()>& work) { work(); }
 
   // These move out what has been reported since the last time. The player asks after every event.
   // Features that were skipped:

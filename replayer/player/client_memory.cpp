@@ -6,7 +6,7 @@
 #include <cerrno>
 #include <cstring>
 
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::player {
 namespace {

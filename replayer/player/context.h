@@ -68,7 +68,7 @@ struct CopiedRange {
 };
 
 // Bit 0 is the back buffer, and bit 1 the front.
-struct WindowBuffers {
+struct BufferChoice {
   unsigned draw = 1;
   unsigned read = 1;
 };
@@ -83,8 +83,8 @@ struct Context {
   bool is_inside_begin = false;
   std::optional<UncheckedError> unchecked_error;
   std::vector<CopiedRange> copied_ranges;
-  WindowBuffers window_buffers;
-  std::vector<std::pair<GLbitfield, WindowBuffers>> pushed_window_buffers;
+  BufferChoice window_buffers;
+  std::vector<std::pair<GLbitfield, BufferChoice>> pushed_window_buffers;
 
   // The back end's name of the program that glUniform* goes to; empty when it must be asked.
   std::optional<std::uint32_t> uniform_program;

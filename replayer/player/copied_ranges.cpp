@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "format/base/limits.h"
 #include "format/function_ids.h"
-#include "format/limits.h"
 #include "format/registry/buffer_targets.h"
 #include "format/registry/slots.h"
 

@@ -4,8 +4,8 @@
 #include <cstring>
 #include <utility>
 
+#include "format/base/error.h"
 #include "format/call_text.h"
-#include "format/error.h"
 #include "format/function_ids.h"
 #include "format/list_names.h"
 #include "format/record_text.h"
@@ -37,13 +37,8 @@ void for_each_name(const Value& value, Visit visit) {
 }
 
 bool runs_shaders(const format::Function& function) {
-  switch (function.canonical) {
-    case format::id::glBegin:
-    case format::id::glDispatchCompute:
-    case format::id::glDispatchComputeIndirect:
-    case format::id::glDispatchComputeGroupSizeARB: return true;
-    default: return function.is(format::kDraws);
-  }
+  return function.canonical == format::id::glBegin ||
+         function.is(format::kDraws | format::kDispatches);
 }
 
 }  // namespace
@@ -77,6 +72,7 @@ void Executor::meet(Context& context) {
 void Executor::execute(const Call& call, Context& context, const format::Position& at) {
   const format::Function& function = *call.function;
   at_ = &at;
+  outcome_ = CallOutcome::kDone;
   const bool is_checked =
       verifier_ && !function.is(format::kPlainValues) && Verifier::can_check(call, context);
   if (function.is(format::kPureQuery | format::kAnnotates) && !is_checked) {
@@ -102,9 +98,8 @@ void Executor::execute(const Call& call, Context& context, const format::Positio
   }
   if (is_checked) {
     mark_unwritten(call.args.back().data(), arguments_.output());
-    was_rejected_ = false;
     call_backend(call, context);
-    return verifier_->check(call, arguments_, was_rejected_, at);
+    return verifier_->check(call, arguments_, outcome_ == CallOutcome::kRejected, at);
   }
   const bool has_hook = function.replay_hook != ReplayHook::kNone;
   const Slot result = has_hook ? call_with_hook(call, context) : call_backend(call, context);
@@ -163,6 +158,7 @@ bool Executor::choose_entry(const Call& call, Context& context) {
     if (entry_ != nullptr) return true;
   }
   backend_.report_unsupported(function.name + std::string(reason));
+  outcome_ = CallOutcome::kSkipped;
   return false;
 }
 
@@ -198,6 +194,7 @@ bool Executor::watch(const Call& call, Context& context) {
       if (!front_buffer_.is_active()) front_buffer_.observe(call, context);
       if (adaptations_.fit_samples(call, arguments_.slots(), context)) return true;
       remarks_.add_error(call, GL_INVALID_OPERATION, *at_);
+      outcome_ = CallOutcome::kRejected;
       return false;
   }
 }
@@ -238,7 +235,7 @@ void Executor::handle_error(const Call& call, Context& context) {
   if (copied_ranges_.bind_copies(call, arguments_.slots(), context)) {
     return backend_.report_adapted("copies of buffer ranges whose offsets it refuses");
   }
-  was_rejected_ = true;
+  outcome_ = CallOutcome::kRejected;
   note_rejection(call, error, *at_, context, remarks_);
 }
 

@@ -28,6 +28,7 @@ class Executor {
 
   const format::FunctionTable& functions() const { return gl_; }
   FrontBufferWatch& front_buffer() { return front_buffer_; }
+  CallOutcome outcome() const { return outcome_; }
   Programs& programs() { return programs_; }
   const ClientMemory& client_memory() const { return client_memory_; }
   Verifier* verifier() { return verifier_ ? &*verifier_ : nullptr; }
@@ -74,7 +75,7 @@ class Executor {
   // Of the call that is being made.
   const format::Position* at_ = nullptr;
   format::Entry entry_ = nullptr;
-  bool was_rejected_ = false;
+  CallOutcome outcome_ = CallOutcome::kDone;
 };
 
 }  // namespace glreel::player

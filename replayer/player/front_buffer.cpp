@@ -55,7 +55,7 @@ std::span<const format::FunctionId> FrontBufferWatch::choosers() {
 
 void FrontBufferWatch::observe(const format::Call& call, Context& context) {
   if (context.is_inside_begin || (context.open_list != 0 && !context.executes_open_list)) return;
-  WindowBuffers& chosen = context.window_buffers;
+  BufferChoice& chosen = context.window_buffers;
   auto& stack = context.pushed_window_buffers;
   switch (call.function->canonical) {
     case id::glDrawBuffer:

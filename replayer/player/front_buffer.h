@@ -42,7 +42,7 @@ class FrontBufferWatch {
   GlQueries& queries_;
   bool is_active_ = false;
   bool has_drawn_since_swap_ = false;
-  std::map<format::DrawableId, unsigned> lost_;  // As in WindowBuffers.
+  std::map<format::DrawableId, unsigned> lost_;  // As in BufferChoice.
 };
 
 }  // namespace glreel::player

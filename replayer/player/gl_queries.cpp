@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "format/registry/buffer_targets.h"
+#include "format/registry/pixel_store.h"
 
 namespace glreel::player {
 
@@ -13,21 +14,15 @@ int GlQueries::integer(GLenum name) {
 }
 
 format::PixelStore GlQueries::unpack_store() {
-  return {integer(GL_UNPACK_ALIGNMENT),
-          integer(GL_UNPACK_ROW_LENGTH),
-          integer(GL_UNPACK_IMAGE_HEIGHT),
-          integer(GL_UNPACK_SKIP_PIXELS),
-          integer(GL_UNPACK_SKIP_ROWS),
-          integer(GL_UNPACK_SKIP_IMAGES),
-          integer(GL_UNPACK_COMPRESSED_BLOCK_WIDTH),
-          integer(GL_UNPACK_COMPRESSED_BLOCK_HEIGHT),
-          integer(GL_UNPACK_COMPRESSED_BLOCK_DEPTH),
-          integer(GL_UNPACK_COMPRESSED_BLOCK_SIZE)};
+  format::PixelStore store;
+  for (const auto& each : format::kStoreSettings) store.*each.member = integer(each.unpack);
+  return store;
 }
 
 format::PixelStore GlQueries::pack_store() {
-  return {integer(GL_PACK_ALIGNMENT),   integer(GL_PACK_ROW_LENGTH), integer(GL_PACK_IMAGE_HEIGHT),
-          integer(GL_PACK_SKIP_PIXELS), integer(GL_PACK_SKIP_ROWS),  integer(GL_PACK_SKIP_IMAGES)};
+  format::PixelStore store;
+  for (const auto& each : format::kStoreSettings) store.*each.member = integer(each.pack);
+  return store;
 }
 
 int GlQueries::level_parameter(GLuint texture, GLenum target, int level, GLenum name) {

@@ -1,6 +1,6 @@
 #include "replayer/player/list_costs.h"
 
-#include "format/limits.h"
+#include "format/base/limits.h"
 
 namespace glreel::player {
 namespace {

@@ -91,7 +91,7 @@ void OffScreenPictures::keep_last_drawn() {
 }
 
 image::Image OffScreenPictures::read(const Source& source, bool is_read_back) {
-  Context* context = stage_.enter(source.thread);
+  Context* context = contexts_.enter(source.thread);
   if (context == nullptr || context->description.context != source.context ||
       context->is_inside_begin || context->open_list != 0) {
     return {};

@@ -5,8 +5,8 @@
 
 #include "format/function_table.h"
 #include "replayer/image/image.h"
+#include "replayer/player/contexts.h"
 #include "replayer/player/player.h"
-#include "replayer/player/stage.h"
 
 namespace glreel::player {
 
@@ -14,8 +14,8 @@ namespace glreel::player {
 // that draw off screen reuse their images, and delete them when they are done.
 class OffScreenPictures {
  public:
-  OffScreenPictures(const format::FunctionTable& gl, Stage& stage, PictureOptions options)
-      : gl_(gl), stage_(stage), options_(std::move(options)) {}
+  OffScreenPictures(const format::FunctionTable& gl, Contexts& contexts, PictureOptions options)
+      : gl_(gl), contexts_(contexts), options_(std::move(options)) {}
 
   // Takes every event, before it is played.
   void observe(const format::Event& event);
@@ -37,7 +37,7 @@ class OffScreenPictures {
   image::Image read(const Source& source, bool is_read_back);
 
   const format::FunctionTable& gl_;
-  Stage& stage_;
+  Contexts& contexts_;
   PictureOptions options_;
   FramebufferUse use_;
   std::uint64_t frame_ = 0;

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "format/gl_api.h"
+#include "format/registry/packed_types.h"
 
 namespace glreel::player {
 namespace {
@@ -28,38 +29,25 @@ bool is_integer_format(GLenum format) {
          format == GL_RG_INTEGER || format == GL_STENCIL_INDEX || format == GL_COLOR_INDEX;
 }
 
-std::vector<Channel> fields(std::initializer_list<int> widths, Encoding encoding) {
+std::vector<Channel> channels_of(const format::PackedType& packed, Encoding encoding) {
+  const GLenum type = packed.type;
+  if (type == GL_UNSIGNED_INT_10F_11F_11F_REV || type == GL_FLOAT_32_UNSIGNED_INT_24_8_REV) {
+    encoding = Encoding::kFloat;
+  }
   std::vector<Channel> channels;
-  int shift = 0;
-  for (const int bits : widths)
-    channels.push_back({std::exchange(shift, shift + bits), bits, encoding});
+  for (const auto [shift, bits] : std::span(packed.fields, packed.components)) {
+    channels.push_back({shift, bits, encoding});
+  }
+  // Stencil values, and a shared exponent.
+  if (packed.components == 2) channels.back().encoding = Encoding::kExact;
+  if (type == GL_UNSIGNED_INT_5_9_9_9_REV) channels.push_back({27, 5, Encoding::kExact});
   return channels;
 }
 
 // GL 4.6, tables 8.5 to 8.8.
 std::vector<Channel> channels_of(GLenum format, GLenum type) {
   const Encoding plain = is_integer_format(format) ? Encoding::kExact : Encoding::kUnsigned;
-  switch (type) {
-    case GL_UNSIGNED_BYTE_3_3_2: return fields({2, 3, 3}, plain);
-    case GL_UNSIGNED_BYTE_2_3_3_REV: return fields({3, 3, 2}, plain);
-    case GL_UNSIGNED_SHORT_5_6_5:
-    case GL_UNSIGNED_SHORT_5_6_5_REV: return fields({5, 6, 5}, plain);
-    case GL_UNSIGNED_SHORT_4_4_4_4:
-    case GL_UNSIGNED_SHORT_4_4_4_4_REV: return fields({4, 4, 4, 4}, plain);
-    case GL_UNSIGNED_SHORT_5_5_5_1: return fields({1, 5, 5, 5}, plain);
-    case GL_UNSIGNED_SHORT_1_5_5_5_REV: return fields({5, 5, 5, 1}, plain);
-    case GL_UNSIGNED_INT_8_8_8_8:
-    case GL_UNSIGNED_INT_8_8_8_8_REV: return fields({8, 8, 8, 8}, plain);
-    case GL_UNSIGNED_INT_10_10_10_2: return fields({2, 10, 10, 10}, plain);
-    case GL_UNSIGNED_INT_2_10_10_10_REV: return fields({10, 10, 10, 2}, plain);
-    case GL_UNSIGNED_INT_10F_11F_11F_REV: return fields({11, 11, 10}, Encoding::kFloat);
-    case GL_UNSIGNED_INT_5_9_9_9_REV:
-      return {{0, 9, plain}, {9, 9, plain}, {18, 9, plain}, {27, 5, Encoding::kExact}};
-    case GL_UNSIGNED_INT_24_8: return {{0, 8, Encoding::kExact}, {8, 24, Encoding::kUnsigned}};
-    case GL_FLOAT_32_UNSIGNED_INT_24_8_REV:
-      return {{0, 32, Encoding::kFloat}, {32, 8, Encoding::kExact}};
-    default: break;
-  }
+  if (const auto* packed = format::find_packed_type(type)) return channels_of(*packed, plain);
   Encoding encoding = plain;
   if (type == GL_FLOAT || type == GL_HALF_FLOAT || type == GL_HALF_FLOAT_OES)
     encoding = Encoding::kFloat;
@@ -128,8 +116,8 @@ PixelDifference compare_pixels(const format::PackedImage& image, const format::P
   // Bitmaps are compared a whole byte at a time.
   const std::size_t step = std::max(bits / 8, 1);
   const std::size_t row_bytes = bits == 1 ? image.shape.width / 8 : layout.row_bytes;
-  const std::vector<Channel> channels =
-      bits == 1 ? fields({8}, Encoding::kExact) : channels_of(image.format, image.type);
+  const std::vector<Channel> channels = bits == 1 ? std::vector<Channel>{{0, 8, Encoding::kExact}}
+                                                  : channels_of(image.format, image.type);
   const auto is_marked = [](std::byte a, std::byte b) { return (a ^ b) == kMark; };
 
   PixelDifference difference;

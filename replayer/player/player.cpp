@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
-#include "format/limits.h"
-#include "replayer/player/crash_report.h"
+#include "format/base/limits.h"
+#include "replayer/player/contexts.h"
 #include "replayer/player/executor.h"
 #include "replayer/player/off_screen.h"
-#include "replayer/player/stage.h"
+#include "replayer/process/crash_report.h"
 
 namespace glreel::player {
 
@@ -17,7 +17,7 @@ class Player::Impl {
  public:
   Impl(Backend& backend, const std::optional<image::Tolerance>& verify)
       : executor(backend, remarks, verify),
-        stage(backend, [this](Context& context) { executor.meet(context); }),
+        contexts(backend, [this](Context& context) { executor.meet(context); }),
         backend_(backend) {}
 
   void play(const Event& event) {
@@ -36,9 +36,9 @@ class Player::Impl {
   }
 
   Remarks remarks;
-  // The stage is destroyed first: its contexts point into the executor's memory.
+  // The contexts is destroyed first: its contexts point into the executor's memory.
   Executor executor;
-  Stage stage;
+  Contexts contexts;
   std::optional<OffScreenPictures> off_screen;
   bool shows_front = false;
 
@@ -55,10 +55,10 @@ class Player::Impl {
     if (executor.programs().has_pending_link()) executor.programs().link_pending();
     if (event.kind == EventKind::kMemoryWrite) return executor.write(event.write);
     // With no context current, the recorded call did nothing.
-    Context* context = stage.enter(at.thread);
+    Context* context = contexts.enter(at.thread);
     if (context == nullptr) return;
     if (event.call.function->is(format::kRenders)) {
-      stage.note_drawing();
+      contexts.note_drawing();
       last_drawing_ = at;
     }
     executor.execute(event.call, *context, at);
@@ -66,8 +66,8 @@ class Player::Impl {
 
   void play_record(const format::Record& record, const format::Position& at) {
     if (const auto* interface = std::get_if<format::ProgramInterface>(&record)) {
-      if (!stage.is_entered(at.thread)) executor.programs().link_pending();
-      Context* context = stage.enter(at.thread);
+      if (!contexts.is_entered(at.thread)) executor.programs().link_pending();
+      Context* context = contexts.enter(at.thread);
       if (context != nullptr) executor.programs().adopt(*interface, *context);
       return;
     }
@@ -75,7 +75,7 @@ class Player::Impl {
     if (const auto* reference = std::get_if<format::ReferenceImage>(&record)) {
       if (Verifier* verifier = executor.verifier()) {
         executor.front_buffer().read_back_buffer(reference->drawable);
-        verifier->check(*reference, stage.snapshot(reference->drawable), at);
+        verifier->check(*reference, contexts.snapshot(reference->drawable), at);
       }
     } else if (const auto* missed = std::get_if<format::Uncaptured>(&record)) {
       backend_.report_unsupported(missed->name + " (not captured)");
@@ -83,7 +83,7 @@ class Player::Impl {
       if (const auto* swap = std::get_if<format::Swap>(&record)) {
         executor.front_buffer().swap(swap->drawable);
       }
-      stage.apply(record, at.thread);
+      contexts.apply(record, at.thread);
     }
   }
 
@@ -129,58 +129,80 @@ Player::Player(Backend& backend, const std::optional<image::Tolerance>& verify)
 Player::~Player() = default;
 
 void Player::play(const Event& event) {
-  const CrashScope scope(event);
+  const process::CrashScope scope(event);
   impl_->play(event);
 }
 
 void Player::finish() {
-  const CrashScope scope;
+  const process::CrashScope scope;
   impl_->finish();
 }
 
 void Player::want_pictures(PictureOptions options) {
   if (options.target.kind == Target::Kind::kWindow) return;
-  impl_->off_screen.emplace(impl_->executor.functions(), impl_->stage, std::move(options));
+  impl_->off_screen.emplace(impl_->executor.functions(), impl_->contexts, std::move(options));
 }
 
 image::Image Player::picture(format::DrawableId drawable) {
   if (!impl_->off_screen) return snapshot(drawable);
-  const CrashScope scope;
+  const process::CrashScope scope;
   impl_->finish();
   return impl_->off_screen->picture();
 }
 
 image::Image Player::snapshot(format::DrawableId drawable) {
-  const CrashScope scope;
+  const process::CrashScope scope;
   impl_->finish();
-  return impl_->stage.snapshot(drawable, std::exchange(impl_->shows_front, false));
+  return impl_->contexts.snapshot(drawable, std::exchange(impl_->shows_front, false));
 }
 
 format::DrawableId Player::end_without_swap() {
-  const format::DrawableId drawable = impl_->stage.last_drawn();
+  const format::DrawableId drawable = impl_->contexts.last_drawn();
   impl_->shows_front = impl_->executor.front_buffer().has_drawn_only_to_front(drawable);
   return drawable;
 }
 
+CallOutcome Player::last_outcome() const { return impl_->executor.outcome(); }
+
+const std::map<format::ThreadId, format::ThreadBinding>& Player::threads() const {
+  return impl_->contexts.threads();
+}
+
+format::Drawable Player::drawable(format::DrawableId id) const {
+  return impl_->contexts.drawable(id);
+}
+
+bool Player::is_alive(format::DrawableId id) const { return impl_->contexts.is_alive(id); }
+
 bool Player::enter(format::ThreadId thread) {
   impl_->executor.programs().link_pending();
-  return impl_->stage.enter(thread) != nullptr;
+  return impl_->contexts.enter(thread) != nullptr;
+}
+
+bool Player::is_inside_begin(format::ThreadId thread) const {
+  const Context* context = impl_->contexts.context_of(thread);
+  return context != nullptr && context->is_inside_begin;
+}
+
+bool Player::is_compiling_list(format::ThreadId thread) const {
+  const Context* context = impl_->contexts.context_of(thread);
+  return context != nullptr && context->open_list != 0;
 }
 
 void Player::leave() {
   impl_->executor.programs().link_pending();
-  impl_->stage.leave();
+  impl_->contexts.leave();
 }
 
 std::uint64_t Player::actual_name(format::ThreadId thread, format::NameKind kind,
                                   std::uint64_t recorded) {
-  Context* context = impl_->stage.context_of(thread);
+  Context* context = impl_->contexts.context_of(thread);
   return context != nullptr ? context->names(kind).find(recorded) : 0;
 }
 
 std::uint64_t Player::recorded_name(format::ThreadId thread, format::NameKind kind,
                                     std::uint64_t actual) {
-  Context* context = impl_->stage.context_of(thread);
+  Context* context = impl_->contexts.context_of(thread);
   return context != nullptr ? context->names(kind).recorded_name(actual) : 0;
 }
 

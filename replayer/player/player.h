@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "format/number_set.h"
+#include "format/base/number_set.h"
 #include "format/trace_reader.h"
 #include "replayer/image/compare.h"
 #include "replayer/image/image.h"
@@ -38,6 +38,9 @@ class Player {
   // Throws Error, naming the call, for an event that cannot be right.
   void play(const format::Event& event);
 
+  // Of the last call that was played. An error between glBegin and glEnd is seen only at glEnd.
+  CallOutcome last_outcome() const;
+
   // At the end of the replay: what is cut short in drawing is known only once that is done.
   void finish();
 
@@ -51,8 +54,16 @@ class Player {
   // draw or clear. The next picture is of its front buffer, if the frame drew only there.
   format::DrawableId end_without_swap();
 
+  const std::map<format::ThreadId, format::ThreadBinding>& threads() const;
+  // With its last size. Destroyed ones are remembered; one never seen has id 0.
+  format::Drawable drawable(format::DrawableId id) const;
+  bool is_alive(format::DrawableId id) const;
+
   // Makes a thread's context current, for calls of the caller's own. False if it has none.
   bool enter(format::ThreadId thread);
+  // Of a thread's context. In either case, most calls of the caller's own would not take effect.
+  bool is_inside_begin(format::ThreadId thread) const;
+  bool is_compiling_list(format::ThreadId thread) const;
   // Leaves no context current, so that the caller can use one of its own.
   void leave();
   // Between the trace's names and the back end's, in the context of a thread. 0 if unknown.

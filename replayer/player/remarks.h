@@ -29,6 +29,8 @@ struct RejectedCalls {
   std::uint64_t count = 0;
 };
 
+enum class CallOutcome { kDone, kRejected, kSkipped };
+
 // Features by name, each once.
 class FeatureList {
  public:

@@ -5,8 +5,8 @@
 #include <charconv>
 #include <set>
 
+#include "format/base/error.h"
 #include "format/call_text.h"
-#include "format/error.h"
 #include "format/function_ids.h"
 #include "format/gl_api.h"
 

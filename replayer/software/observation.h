@@ -69,7 +69,7 @@ struct IndexState {
 };
 
 // A framebuffer, and the first image that it draws to. Names are the back end's.
-struct Surface {
+struct ObservedTarget {
   std::uint32_t framebuffer = 0;  // 0 is the window.
   std::uint32_t texture = 0;
   std::uint32_t renderbuffer = 0;
@@ -81,7 +81,7 @@ struct Surface {
   int base_width = 0;  // Of the texture's level 0, if it has one.
   int base_height = 0;
 
-  bool operator==(const Surface&) const = default;
+  bool operator==(const ObservedTarget&) const = default;
 };
 
 enum class Action : std::uint8_t {
@@ -99,7 +99,7 @@ inline constexpr std::uint8_t kStencilBuffer = 4;
 
 struct Observation {
   Action action = Action::kDraw;
-  Surface surface;
+  ObservedTarget surface;
   Rect region;               // What the command asks for, before the scissor test. Not for draws.
   std::uint8_t buffers = 0;  // Those written, with the write masks applied.
   bool discarded = false;    // By GL_RASTERIZER_DISCARD.

@@ -4,10 +4,11 @@
 #include <vector>
 
 #include "replayer/software/gl/context/observer.h"
-#include "replayer/software/gl/draw/draw_inputs.h"
 #include "replayer/software/gl/fixed/transform.h"
 #include "replayer/software/gl/framebuffers/framebuffer.h"
+#include "replayer/software/gl/programs/binding.h"
 #include "replayer/software/gl/state/enables.h"
+#include "replayer/software/gl/state/fragment_operations.h"
 #include "replayer/software/gl/state/viewport.h"
 #include "replayer/software/gl/textures/texture.h"
 #include "replayer/software/software_backend.h"
@@ -30,9 +31,10 @@ int first_draw_buffer(const gl::Framebuffer& framebuffer) {
 }
 
 // `color` is a colour attachment, or -1 for the depth or stencil image.
-Surface describe_surface(gl::Framebuffer& framebuffer, int color) {
+ObservedTarget describe_surface(gl::Framebuffer& framebuffer, int color) {
   const raster::Framebuffer& size = framebuffer.summary().target;
-  Surface surface{.framebuffer = framebuffer.name, .width = size.width, .height = size.height};
+  ObservedTarget surface{
+      .framebuffer = framebuffer.name, .width = size.width, .height = size.height};
   if (framebuffer.is_window()) return surface;
   const int other = framebuffer.depth() ? gl::kDepthAttachment : gl::kStencilAttachment;
   const gl::AttachmentPoint& point = framebuffer.attachments[color >= 0 ? color : other];

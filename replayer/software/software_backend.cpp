@@ -5,7 +5,7 @@
 
 #include "format/driver_features.h"
 #include "replayer/software/gl/context/topic.h"
-#include "replayer/software/gl/draw/draw_inputs.h"
+#include "replayer/software/gl/framebuffers/surface.h"
 #include "replayer/software/gl/programs/objects.h"
 #include "replayer/software/gl/state/viewport.h"
 #include "replayer/software/gl/vertex/immediate.h"
@@ -22,7 +22,7 @@ gl::Api api_of(const format::ContextCreated& context) {
                                                                    : gl::Api::kCompatibility;
 }
 
-class SoftwareBackend final : public player::Backend, gl::Host {
+class SoftwareBackend final : public player::Backend, gl::ContextOwner {
  public:
   explicit SoftwareBackend(const BackendOptions& options)
       : options_(options),
@@ -42,7 +42,7 @@ class SoftwareBackend final : public player::Backend, gl::Host {
     const auto group = created.share_with != 0 ? contexts_.at(created.share_with).group
                                                : std::make_shared<gl::ShareGroup>();
     const int version = 10 * std::clamp(created.major, 1, 9) + std::clamp(created.minor, 0, 9);
-    auto context = std::make_unique<gl::Context>(static_cast<gl::Host&>(*this), group,
+    auto context = std::make_unique<gl::Context>(static_cast<gl::ContextOwner&>(*this), group,
                                                  api_of(created), version);
     context->observer = options_.observer;
     contexts_[created.context] = {group, std::move(context)};
@@ -104,6 +104,10 @@ class SoftwareBackend final : public player::Backend, gl::Host {
     for (std::string& warning : device_->take_warnings()) report_unsupported(std::move(warning));
   }
 
+  void without_threads(const std::function<void()>& work) override {
+    device_->without_threads(work);
+  }
+
  private:
   struct OwnedContext {
     std::shared_ptr<gl::ShareGroup> group;
@@ -111,7 +115,7 @@ class SoftwareBackend final : public player::Backend, gl::Host {
   };
 
   struct Drawable {
-    std::shared_ptr<gl::Surface> surface;
+    std::shared_ptr<gl::WindowBuffers> surface;
     int width = 0;
     int height = 0;
   };
@@ -120,7 +124,7 @@ class SoftwareBackend final : public player::Backend, gl::Host {
   void skipped(std::string_view feature) override { report_unsupported(std::string(feature)); }
   void raised_error() override { announce_error(); }
 
-  std::shared_ptr<gl::Surface> surface_of(format::DrawableId drawable) const {
+  std::shared_ptr<gl::WindowBuffers> surface_of(format::DrawableId drawable) const {
     return drawable != 0 ? drawables_.at(drawable).surface : nullptr;
   }
 

@@ -1,4 +1,2 @@
-add_subdirectory(snapshot)
-add_subdirectory(reduce)
-
-glreel_library(glreel_trim PUBLIC glreel_player PRIVATE glreel_snapshot)
+glreel_library(glreel_trim PUBLIC glreel_player glreel_state)
+glreel_unity_by_folder(glreel_trim)

@@ -5,17 +5,17 @@
 #include <algorithm>
 #include <string_view>
 
-#include "format/error.h"
-#include "format/file.h"
+#include "format/base/error.h"
+#include "format/base/file.h"
 #include "replayer/player/replay.h"
-#include "replayer/trim/player_host.h"
-#include "replayer/trim/snapshot/snapshot.h"
+#include "replayer/state/keyframe.h"
+#include "replayer/trim/tracked_player.h"
 
 namespace glreel::trim {
 namespace {
 
-using snapshot::Script;
-using snapshot::Snapshot;
+using state::Keyframe;
+using state::Script;
 
 // How a frame came out.
 struct FrameOutcome {
@@ -39,23 +39,23 @@ class Trimmer {
 
   TrimResult run(const std::string& output) {
     format::Draft draft(output);
-    // In a replay of their own: a fault of the snapshot must not reach both sides of the check.
+    // In a replay of their own: a fault of the keyframe must not reach both sides of the check.
     const Outcome original = play(reader_, options_.first_frame, options_.last_frame);
-    const Snapshot snapshot = take_snapshot();
+    const Keyframe keyframe = take_keyframe();
 
     // Most frames draw their targets anew. Leaving out what earlier frames drew there makes the
     // trace smaller, and free of this back end's rounding.
     std::vector<Script> choices{{},
-                                snapshot.drawn_objects,
-                                snapshot.windows,
-                                Script(snapshot.drawn_objects).add(snapshot.windows)};
+                                keyframe.drawn_objects,
+                                keyframe.windows,
+                                Script(keyframe.drawn_objects).add(keyframe.windows)};
     const auto is_unseen = [](const FrameOutcome& frame) { return frame.picture == 0; };
     if (std::ranges::any_of(original.frames, is_unseen)) choices = {choices.back()};
     std::uint64_t wrong_frame = 0;
     std::set<std::size_t> tried;
     for (const Script& pixels : choices) {
-      if (snapshot.drawn_objects.empty() && !tried.insert(pixels.size()).second) continue;
-      const format::Summary summary = write(draft.path(), snapshot, pixels);
+      if (keyframe.drawn_objects.empty() && !tried.insert(pixels.size()).second) continue;
+      const format::Summary summary = write(draft.path(), keyframe, pixels);
       format::TraceReader trimmed(draft.path());
       const Outcome outcome = play(trimmed, 0, options_.last_frame - options_.first_frame);
       const auto is_as_good = [](const FrameOutcome& before, const FrameOutcome& after) {
@@ -68,7 +68,7 @@ class Trimmer {
       }
       wrong_frame = options_.first_frame + (wrong - original.frames.begin());
     }
-    throw Error(failure(wrong_frame, snapshot));
+    throw Error(failure(wrong_frame, keyframe));
   }
 
  private:
@@ -130,33 +130,33 @@ class Trimmer {
     }
   }
 
-  Snapshot take_snapshot() {
-    snapshot::Usage usage;
+  Keyframe take_keyframe() {
+    state::Usage usage;
     for_each_event(options_.first_frame, options_.last_frame + 1,
                    [&](const format::Event& event) { usage.add(event); });
-    PlayerHost host(backend_);
+    TrackedPlayer tracked(backend_);
     for_each_event(0, options_.first_frame, [&](const format::Event& event) {
-      host.play(event);
+      tracked.play(event);
       if (const auto* swap = event.record_as<format::Swap>()) {
         start_ns_ = swap->time_ns;
         advance();
       }
     });
     try {
-      return snapshot::take_snapshot(host.history(), usage);
+      return state::take_keyframe(tracked.history(), usage);
     } catch (const Error& error) {
       throw Error(fmt::format("cannot trim to frame {}: {}", options_.first_frame, error.what()));
     }
   }
 
-  format::Summary write(const std::string& path, const Snapshot& snapshot, const Script& pixels) {
+  format::Summary write(const std::string& path, const Keyframe& keyframe, const Script& pixels) {
     format::TraceWriter writer(path, reader_.header(), options_.writer);
     if (options_.first_frame > 0) {
-      for (const Script* script : {&snapshot.objects, &pixels, &snapshot.state}) {
+      for (const Script* script : {&keyframe.objects, &pixels, &keyframe.state}) {
         for (const format::StoredEvent& event : script->events()) writer.write(*event);
       }
     }
-    for (const auto& [thread, current] : snapshot.threads) {
+    for (const auto& [thread, current] : keyframe.threads) {
       writer.set_thread(thread);
       writer.write(current);
     }
@@ -173,11 +173,11 @@ class Trimmer {
     return writer.summary();
   }
 
-  std::string failure(std::uint64_t frame, const Snapshot& snapshot) const {
+  std::string failure(std::uint64_t frame, const Keyframe& keyframe) const {
     const std::string cause =
-        snapshot.left_out.empty()
+        keyframe.left_out.empty()
             ? "It may depend on undefined state, or on state that glreel does not know of"
-            : fmt::format("This state cannot be rebuilt: {}", fmt::join(snapshot.left_out, "; "));
+            : fmt::format("This state cannot be rebuilt: {}", fmt::join(keyframe.left_out, "; "));
     return fmt::format(
         "frame {} would not replay to the same pixels once trimmed, so nothing was written. {}. "
         "Try starting at an earlier frame.",

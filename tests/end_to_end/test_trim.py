@@ -24,10 +24,10 @@ ON_BOTH = [
 
 
 @pytest.fixture(scope="module")
-def legacies(display, tmp_path_factory):
+def carried_state(display, tmp_path_factory):
     """Gives the one trace of all the scenes, and the numbers and pictures of a scene's frames."""
-    folder = tmp_path_factory.mktemp("legacies")
-    record(SCENES, "legacies", cwd=folder, env={"DISPLAY": display})
+    folder = tmp_path_factory.mktemp("carried_state")
+    record(SCENES, "carried_state", cwd=folder, env={"DISPLAY": display})
 
     def frames_of(scene):
         return [(n, read_png(path)) for n, name, path in saved_frames(folder) if name == scene]
@@ -43,8 +43,8 @@ def snapshots(trace, frames, backend):
 
 
 @pytest.mark.parametrize("scene", [*ON_BOTH, "computed_corners"])
-def test_a_native_trim_draws_what_the_program_did(legacies, scene):
-    trace, frames_of = legacies
+def test_a_native_trim_draws_what_the_program_did(carried_state, scene):
+    trace, frames_of = carried_state
     numbers, pictures = zip(*frames_of(scene)[2:])
     glreel("trim", trace, "--frames", "{}-{}".format(*numbers), "-o", "t.reel")
     assert pictures[1].std(axis=(0, 1)).max() > 0
@@ -53,22 +53,22 @@ def test_a_native_trim_draws_what_the_program_did(legacies, scene):
 
 
 @pytest.mark.parametrize("scene", ON_BOTH)
-def test_a_software_trim_draws_what_the_original_does(legacies, scene):
-    trace, frames_of = legacies
+def test_a_software_trim_draws_what_the_original_does(carried_state, scene):
+    trace, frames_of = carried_state
     frames = "{}-{}".format(*(number for number, _ in frames_of(scene)[2:]))
     glreel("trim", trace, "--frames", frames, "-o", "t.reel", "--backend", "software")
     expected = snapshots(trace, frames, "software")
     assert numpy.array_equal(snapshots("t.reel", "all", "software"), expected)
 
 
-def test_objects_that_no_frame_uses_are_left_out(legacies):
-    trace, frames_of = legacies
+def test_objects_that_no_frame_uses_are_left_out(carried_state):
+    trace, frames_of = carried_state
     glreel("trim", trace, "--frames", frames_of("shared_atlas")[3][0], "-o", "t.reel")
     assert trace.stat().st_size > 1_000_000 and Path("t.reel").stat().st_size < 30_000
 
 
-def test_state_that_cannot_be_rebuilt_is_named_and_nothing_is_written(legacies):
-    trace, frames_of = legacies
+def test_state_that_cannot_be_rebuilt_is_named_and_nothing_is_written(carried_state):
+    trace, frames_of = carried_state
     Path("t.reel").write_text("mine")
     options = ["--frames", frames_of("paused_feedback")[3][0], "--backend", "native"]
     assert_one_line(glreel("trim", trace, *options, "-o", "t.reel", status=1), "transform feedback")

@@ -1,1 +1,1 @@
-glreel_test(format_tests glreel_test_support zstd)
+glreel_test(format_tests glreel_test_support glreel_open zstd)

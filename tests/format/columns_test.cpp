@@ -5,7 +5,7 @@
 #include <limits>
 #include <vector>
 
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::format::codec {
 namespace {

@@ -5,9 +5,9 @@
 
 #include <random>
 
+#include "format/base/error.h"
+#include "format/base/file.h"
 #include "format/call_text.h"
-#include "format/error.h"
-#include "format/file.h"
 #include "format/trace_writer.h"
 #include "tests/support/trace_builder.h"
 

@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 
+#include "format/base/error.h"
+#include "format/base/number_set.h"
 #include "format/call_text.h"
-#include "format/error.h"
-#include "format/number_set.h"
 #include "format/registry/data_size.h"
 #include "format/trace_reader.h"
 #include "tests/support/trace_builder.h"

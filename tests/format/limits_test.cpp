@@ -1,4 +1,4 @@
-#include "format/limits.h"
+#include "format/base/limits.h"
 
 #include <gtest/gtest.h>
 

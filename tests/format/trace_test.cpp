@@ -6,8 +6,8 @@
 #include <random>
 #include <set>
 
+#include "format/base/error.h"
 #include "format/call_text.h"
-#include "format/error.h"
 #include "format/trace_reader.h"
 #include "tests/support/trace_builder.h"
 
@@ -287,7 +287,7 @@ TEST(Trace, SalvageKeepsWhatPrecedesDamage) {
   write_game(file);
   const std::vector<std::string> whole = transcript(file);
   std::string bytes = file.read();
-  bytes[bytes.size() * 3 / 4] ^= 1;
+  bytes[bytes.size() * 5 / 8] ^= 1;
   file.write(bytes);
   const std::vector<std::string> prefix = transcript(file, {.salvage = true});
   EXPECT_THAT(prefix.size(), ::testing::AnyOf(12, 24, 36));

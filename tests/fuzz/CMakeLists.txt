@@ -7,7 +7,7 @@ if(NOT GLREEL_SANITIZERS MATCHES fuzzer)
 endif()
 
 add_library(fuzz_support STATIC scratch.cpp)
-target_link_libraries(fuzz_support PUBLIC glreel_format)
+target_link_libraries(fuzz_support PUBLIC glreel_open)
 add_custom_target(fuzzers)
 
 function(glreel_fuzzer name)

@@ -5,8 +5,8 @@
 #include <random>
 #include <vector>
 
-#include "format/error.h"
-#include "format/file.h"
+#include "format/base/error.h"
+#include "format/base/file.h"
 #include "format/function_ids.h"
 #include "format/registry/dispatch.h"
 #include "format/registry/enum_names.h"

@@ -2,12 +2,12 @@
 // `glreel reduce` can work on; call_mutator.cpp changes it call by call. Its length picks what else
 // is tried on it.
 
-#include "format/error.h"
-#include "inspector/analysis/analyzer.h"
-#include "inspector/analysis/lint/lint.h"
+#include "format/base/error.h"
+#include "replayer/analysis/analyzer.h"
+#include "replayer/analysis/lint/lint.h"
 #include "replayer/software/software_backend.h"
-#include "replayer/trim/player_host.h"
-#include "replayer/trim/snapshot/snapshot.h"
+#include "replayer/state/keyframe.h"
+#include "replayer/trim/tracked_player.h"
 #include "tests/fuzz/scratch.h"
 
 namespace {
@@ -44,14 +44,14 @@ void lint(format::TraceReader& reader) {
 }
 
 // Halfway through.
-void take_snapshot(format::TraceReader& reader) {
+void take_keyframe(format::TraceReader& reader) {
   const auto backend = software::make_backend({.threads = 1});
-  trim::PlayerHost host(*backend);
-  snapshot::Usage usage;
+  trim::TrackedPlayer tracked(*backend);
+  state::Usage usage;
   play_all(reader, [&](const format::Event& event) {
-    event.position.call < reader.summary().calls / 2 ? host.play(event) : usage.add(event);
+    event.position.call < reader.summary().calls / 2 ? tracked.play(event) : usage.add(event);
   });
-  snapshot::take_snapshot(host.history(), usage);
+  state::take_keyframe(tracked.history(), usage);
 }
 
 }  // namespace
@@ -62,7 +62,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     format::TraceReader reader(fuzz::input_path());
     replay(reader);
     if (size % 4 == 0) lint(reader);
-    if (size % 16 == 1) take_snapshot(reader);
+    if (size % 16 == 1) take_keyframe(reader);
   } catch (const Error&) {
   }
   return 0;

@@ -2,7 +2,7 @@
 
 #include "replayer/check/manifest.h"
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/check/text_file.h"
 #include "replayer/check/yaml_edit.h"
 #include "tests/fuzz/scratch.h"

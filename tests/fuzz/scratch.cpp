@@ -2,9 +2,10 @@
 
 #include <sys/mman.h>
 
+#include "format/base/file.h"
+#include "format/base/limits.h"
 #include "format/call_text.h"
-#include "format/file.h"
-#include "format/limits.h"
+#include "format/open/any_trace.h"
 #include "format/trace_reader.h"
 
 namespace glreel::fuzz {
@@ -28,7 +29,8 @@ void write_input(std::string_view bytes) { format::File::create(input_path()).ap
 
 void read_whole_trace(const std::string& path, bool salvage) {
   try {
-    format::TraceReader reader(path, {.salvage = salvage});
+    format::TraceReader reader =
+        format::open_any_trace(format::File::open(path), salvage).reader({.salvage = salvage});
     while (const format::Event* event = reader.next()) {
       if (event->kind == format::EventKind::kCall) format::call_text(event->call);
     }

@@ -32,7 +32,7 @@ traces:
 
 def programs() -> dict[str, list[str]]:
     found = {"boxes": [str(APPS / "boxes"), "noise"]}
-    for scenes in ("arrays", "pixels", "mappings", "drivers", "legacies"):
+    for scenes in ("arrays", "pixels", "mappings", "drivers", "carried_state"):
         source = (workloads.ROOT / f"tests/apps/capture/scenes/{scenes}.cpp").read_text()
         for name in re.findall(r'\{"(\w+)",', source.partition("kScenes[]")[2]):
             found[name] = [str(APPS / "capture_scenes"), name]

@@ -7,8 +7,8 @@
 #include <cstring>
 #include <memory>
 
-#include "format/error.h"
-#include "format/file.h"
+#include "format/base/error.h"
+#include "format/base/file.h"
 #include "interceptor/recorder/collector.h"
 #include "tests/fuzz/scratch.h"
 

@@ -5,8 +5,8 @@
 #include <cstdlib>
 #include <list>
 
-#include "format/error.h"
-#include "format/file.h"
+#include "format/base/error.h"
+#include "format/base/file.h"
 #include "format/registry/slots.h"
 
 namespace glreel::testing {

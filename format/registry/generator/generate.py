@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 
 import emit_api
+import emit_draws
 import emit_effects
 import emit_limits
 import emit_tables
@@ -25,6 +26,7 @@ _FILES: dict[str, Callable[[Registry], Iterable[str]]] = {
     "invoke.cpp": emit_tables.invoke_source,
     "enum_table.cpp": emit_tables.enum_names_source,
     "origin_table.cpp": emit_limits.origins_source,
+    "draw_shapes.cpp": emit_draws.draw_shapes_source,
     "limit_table.cpp": emit_limits.limit_rules_source,
 }
 

@@ -86,6 +86,7 @@ class Command:
     replay_hook: str = "none"
     effect: str = "none"
     is_listed: bool = False
+    draw_shape: tuple[int, ...] = ()
 
     @property
     def suffix(self) -> str:

@@ -116,6 +116,16 @@ def _settle_history(command: Command, overlay: dict[str, Any]) -> None:
     )
 
 
+def _settle_draw_shape(command: Command, shapes: dict[str, Any]) -> None:
+    parameters = command.parameters if re.fullmatch(shapes["functions"], command.stem) else []
+
+    def place(role: Row) -> int:
+        row = {"functions": ".*"} | role
+        return next((i for i, each in enumerate(parameters) if _matches(row, command, each)), -1)
+
+    command.draw_shape = tuple(map(place, shapes["roles"]))
+
+
 def _settle_coverage(registry: Registry, overlay: dict[str, Any]) -> None:
     by_name = {command.name: command for command in registry.commands}
     listed = (registry.extension_commands["GL_" + name] for name in overlay["extensions"])
@@ -144,6 +154,7 @@ def _copy_from_canonical(command: Command, canonical: Command) -> None:
     command.replay_hook = canonical.replay_hook
     command.effect = canonical.effect
     command.is_listed = canonical.is_listed
+    command.draw_shape = canonical.draw_shape
 
 
 def _portable_extensions(registry: Registry, overlay: dict[str, Any]) -> list[str]:
@@ -169,7 +180,7 @@ def _limit_rules(registry: Registry, rows: list[Row]) -> list[LimitRule]:
 
 def load_registry(gl_xml: Path, overlay_folder: Path) -> Registry:
     overlay: dict[str, Any] = {}
-    for name in ("extensions", "pointers", "effects", "history", "limits"):
+    for name in ("extensions", "pointers", "effects", "history", "limits", "draws"):
         overlay |= tomllib.loads((overlay_folder / f"{name}.toml").read_text())
     registry = read_gl_xml(gl_xml)
     registry.value_counts = {int(n): names for n, names in overlay["value_counts"].items()}
@@ -188,6 +199,7 @@ def load_registry(gl_xml: Path, overlay_folder: Path) -> Registry:
             _settle_names(command, overlay["names"])
             _derive_flags(command)
             _settle_history(command, overlay)
+            _settle_draw_shape(command, overlay["draw_shapes"])
     for alias in aliases:
         _copy_from_canonical(alias, by_name[alias.canonical])
     registry.portable_extensions = _portable_extensions(registry, overlay)

@@ -3,8 +3,9 @@
 #include <chrono>
 
 #include "format/call_text.h"
+#include "format/open/any_trace.h"
 #include "format/trace_reader.h"
-#include "inspector/analysis/analyzer.h"
+#include "replayer/analysis/analyzer.h"
 
 namespace glreel::ui {
 namespace {
@@ -16,7 +17,7 @@ constexpr std::size_t kMaxLineLength = 1000;
 
 CallKind kind_of(const format::Function& function) {
   if (function.is(format::kDraws | format::kRenders)) return CallKind::kDraw;
-  return analysis::sets_viewport_state(function.name) ? CallKind::kViewportState : CallKind::kOther;
+  return function.is(format::kSetsViewport) ? CallKind::kViewportState : CallKind::kOther;
 }
 
 // Calls visit(number, call) for calls from `first` on, until it returns false.
@@ -71,7 +72,9 @@ void CallLines::serve() {
     std::vector<CallLine> lines;
     std::string missing = "(not in the trace)";
     try {
-      if (!reader) reader.emplace(path_, format::ReaderOptions{.load_large_data = false});
+      if (!reader)
+        reader.emplace(format::open_any_trace(format::File::open(path_)).file, path_,
+                       format::ReaderOptions{.load_large_data = false});
       read_calls(*reader, page * kPageCalls, [&](std::uint64_t, const format::Call& call) {
         lines.push_back(
             {format::call_text(call).substr(0, kMaxLineLength), kind_of(*call.function)});
@@ -122,7 +125,8 @@ std::uint64_t CallSearch::operator[](std::uint64_t match) const {
 
 void CallSearch::search(const std::string& path, Wake wake) {
   using std::chrono::steady_clock;
-  format::TraceReader reader(path, {.load_large_data = false});
+  format::TraceReader reader =
+      format::open_any_trace(format::File::open(path)).reader({.load_large_data = false});
   steady_clock::time_point next_wake;
   read_calls(reader, filter_.first_call, [&](std::uint64_t number, const format::Call& call) {
     if (number >= filter_.end_call || !is_running_) return false;

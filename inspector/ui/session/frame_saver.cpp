@@ -8,7 +8,7 @@
 #include <cstring>
 #include <filesystem>
 
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::ui {
 
@@ -48,6 +48,10 @@ FrameSaver::~FrameSaver() {
 // With status 3, the back end skipped something in both the trace and its trim.
 bool FrameSaver::has_saved() const { return status_ == 0 || status_ == 3; }
 
-std::string FrameSaver::messages() const { return format::read_file(messages_.path()); }
+std::string FrameSaver::messages() const {
+  std::string text(messages_.size(), 0);
+  messages_.read_at(0, text);
+  return text;
+}
 
 }  // namespace glreel::ui

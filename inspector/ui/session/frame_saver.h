@@ -6,7 +6,7 @@
 #include <string>
 #include <thread>
 
-#include "format/file.h"
+#include "format/base/file.h"
 #include "inspector/ui/session/worker_process.h"
 
 namespace glreel::ui {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "inspector/analysis/lint/finding.h"
 #include "inspector/report/shot_plan.h"
 #include "inspector/ui/session/wire.h"
+#include "replayer/analysis/lint/finding.h"
 
 namespace glreel::ui {
 

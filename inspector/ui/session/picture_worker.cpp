@@ -6,6 +6,7 @@
 #include <chrono>
 #include <csignal>
 
+#include "format/open/any_trace.h"
 #include "inspector/report/camera.h"
 #include "inspector/ui/session/packed_picture.h"
 #include "inspector/ui/session/workers.h"
@@ -157,7 +158,7 @@ void serve_references(Channel& channel, format::TraceReader& reader) {
 }  // namespace
 
 void serve_pictures(Channel& channel, const std::string& path, Source source) {
-  format::TraceReader reader(path);
+  format::TraceReader reader = format::open_any_trace(format::File::open(path)).reader();
   if (source == Source::kReference) return serve_references(channel, reader);
   std::unique_ptr<player::Backend> backend;
   try {

@@ -10,7 +10,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::ui {
 

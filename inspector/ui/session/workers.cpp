@@ -10,8 +10,9 @@
 #include <map>
 #include <utility>
 
-#include "inspector/analysis/analyzer.h"
-#include "inspector/analysis/lint/lint.h"
+#include "format/open/any_trace.h"
+#include "replayer/analysis/analyzer.h"
+#include "replayer/analysis/lint/lint.h"
 
 namespace glreel::ui {
 namespace {
@@ -43,7 +44,7 @@ void serve_analysis(Channel& channel, const std::string& path) {
   using std::chrono::steady_clock;
   constexpr std::chrono::milliseconds kBatchTime(150);
   constexpr std::size_t kBatchBytes = 4 << 20;
-  format::TraceReader reader(path);
+  format::TraceReader reader = format::open_any_trace(format::File::open(path)).reader();
   const format::Summary& summary = reader.summary();
   channel.send(MessageKind::kTrace, to_wire(TraceFacts{summary.frames(), summary.calls,
                                                        reader.is_cut(), reader.header().program}));

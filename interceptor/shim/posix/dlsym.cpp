@@ -64,7 +64,7 @@ void* find_after(const void* caller, const char* name) {
 }
 
 void* dlsym_for_gl(void* handle, const char* name) {
-  const Passage passage;
+  const BusyScope busy;
   const void* const caller = __builtin_return_address(0);
   const Wrapped wrapped = find_wrapped(name);
   void* found = handle == RTLD_NEXT ? find_after(caller, name) : next_dlsym()(handle, name);
@@ -103,14 +103,14 @@ extern "C" [[gnu::used]] Dlsym glreel_route_dlsym(void* handle, const char* name
   const Owner owner = owner_of(caller);
   if (handle == RTLD_NEXT) {
     // A library that stands in for a GL function finds the real one in this way.
-    const Passage passage;
+    const BusyScope busy;
     const Owner next = owner == Owner::kProgram ? owner_of(find_after(caller, name)) : owner;
     const bool leads_to_gl = next == Owner::kDriver || next == Owner::kShim;
     return owner == Owner::kProgram && leads_to_gl ? dlsym_for_gl : libc_dlsym();
   }
   if (owner == Owner::kDriver || (owner == Owner::kOverlay && !is_gl)) return libc_dlsym();
   {
-    const Passage passage;
+    const BusyScope busy;
     rebind_initial_libraries();
     if (handle != RTLD_DEFAULT) rebind_library(handle);
   }

@@ -22,7 +22,7 @@ namespace {
 [[gnu::tls_model("initial-exec")]] constinit thread_local int chosen_library = 0;
 
 // A call of the program's to one of the hooks. The exported ones are those of library 0.
-struct EglCall : Passage {
+struct EglCall : BusyScope {
   const int library = std::exchange(chosen_library, 0);
 };
 

@@ -76,9 +76,9 @@ constexpr WindowSystem kGlx{measure_glx, bind_glx};
 
 // `config` is a GLXFBConfig or a visual.
 template <typename Config>
-GLXContext note_glx_context(const Passage& passage, GLXContext context, Display* display,
+GLXContext note_glx_context(const BusyScope& busy, GLXContext context, Display* display,
                             Config config, GLXContext share, const int* attributes = nullptr) {
-  if (passage.is_nested() || context == nullptr) return context;
+  if (busy.is_nested() || context == nullptr) return context;
   watch_display(display);
   format::ContextCreated created = requested_context(attributes);
   created.format = glx_format(display, config);
@@ -87,18 +87,18 @@ GLXContext note_glx_context(const Passage& passage, GLXContext context, Display*
 }
 
 template <typename Config>
-XID note_glx_drawable(const Passage& passage, XID drawable, Display* display, Config config,
+XID note_glx_drawable(const BusyScope& busy, XID drawable, Display* display, Config config,
                       XID window) {
-  if (passage.is_nested() || drawable == None) return drawable;
+  if (busy.is_nested() || drawable == None) return drawable;
   watch_display(display);
   surface_created(kGlx, {display, drawable}, {glx_format(display, config), window, true});
   return drawable;
 }
 
 template <typename Forward>
-Bool make_glx_current(const Passage& passage, Display* display, XID draw, XID read,
+Bool make_glx_current(const BusyScope& busy, Display* display, XID draw, XID read,
                       GLXContext context, Forward forward) {
-  if (passage.is_nested()) return forward();
+  if (busy.is_nested()) return forward();
   if (context == nullptr) releasing_context(kGlx);
   if (forward() == False) return False;
   if (context != nullptr) watch_display(display);
@@ -107,113 +107,112 @@ Bool make_glx_current(const Passage& passage, Display* display, XID draw, XID re
 }
 
 // For a name of EGL's, libglvnd gives a stub that must not be taken for the function.
-__GLXextFuncPtr wrap_glx_address(const Passage& passage, const GLubyte* name,
-                                 __GLXextFuncPtr real) {
-  if (passage.is_nested() || name == nullptr || name[0] == 'e') return real;
+__GLXextFuncPtr wrap_glx_address(const BusyScope& busy, const GLubyte* name, __GLXextFuncPtr real) {
+  if (busy.is_nested() || name == nullptr || name[0] == 'e') return real;
   return wrap_proc_address(reinterpret_cast<const char*>(name), real);
 }
 
-void note_glx_uncaptured(const Passage& passage, const char* name, const char* reason) {
-  if (!passage.is_nested()) record_uncaptured(name, reason);
+void note_glx_uncaptured(const BusyScope& busy, const char* name, const char* reason) {
+  if (!busy.is_nested()) record_uncaptured(name, reason);
 }
 
 }  // namespace
 
 GLREEL_EXPORT __GLXextFuncPtr glXGetProcAddress(const GLubyte* name) {
-  const Passage passage;
+  const BusyScope busy;
   const __GLXextFuncPtr real = GLREEL_NEXT(glXGetProcAddress)(name);
-  return wrap_glx_address(passage, name, real);
+  return wrap_glx_address(busy, name, real);
 }
 
 GLREEL_EXPORT __GLXextFuncPtr glXGetProcAddressARB(const GLubyte* name) {
-  const Passage passage;
+  const BusyScope busy;
   const __GLXextFuncPtr real = GLREEL_NEXT(glXGetProcAddressARB)(name);
-  return wrap_glx_address(passage, name, real);
+  return wrap_glx_address(busy, name, real);
 }
 
 GLREEL_EXPORT GLXContext glXCreateContext(Display* display, XVisualInfo* visual, GLXContext share,
                                           Bool direct) {
-  const Passage passage;
+  const BusyScope busy;
   GLXContext context = GLREEL_NEXT(glXCreateContext)(display, visual, share, direct);
-  return note_glx_context(passage, context, display, visual, share);
+  return note_glx_context(busy, context, display, visual, share);
 }
 
 GLREEL_EXPORT GLXContext glXCreateNewContext(Display* display, GLXFBConfig config, int type,
                                              GLXContext share, Bool direct) {
-  const Passage passage;
+  const BusyScope busy;
   GLXContext context = GLREEL_NEXT(glXCreateNewContext)(display, config, type, share, direct);
-  return note_glx_context(passage, context, display, config, share);
+  return note_glx_context(busy, context, display, config, share);
 }
 
 GLREEL_EXPORT GLXContext glXCreateContextWithConfigSGIX(Display* display, GLXFBConfigSGIX config,
                                                         int type, GLXContext share, Bool direct) {
-  const Passage passage;
+  const BusyScope busy;
   GLXContext context =
       GLREEL_NEXT(glXCreateContextWithConfigSGIX)(display, config, type, share, direct);
-  return note_glx_context(passage, context, display, config, share);
+  return note_glx_context(busy, context, display, config, share);
 }
 
 GLREEL_EXPORT GLXContext glXCreateContextAttribsARB(Display* display, GLXFBConfig config,
                                                     GLXContext share, Bool direct,
                                                     const int* attributes) {
-  const Passage passage;
+  const BusyScope busy;
   Vector<int> refused;
-  if (!passage.is_nested() && is_over_version_cap(requested_context(attributes))) {
+  if (!busy.is_nested() && is_over_version_cap(requested_context(attributes))) {
     ask_for_impossible_version(attributes, None, GLX_CONTEXT_MAJOR_VERSION_ARB, refused);
     attributes = refused.begin();
   }
   GLXContext context =
       GLREEL_NEXT(glXCreateContextAttribsARB)(display, config, share, direct, attributes);
-  return note_glx_context(passage, context, display, config, share, attributes);
+  return note_glx_context(busy, context, display, config, share, attributes);
 }
 
 GLREEL_EXPORT void glXDestroyContext(Display* display, GLXContext context) {
-  const Passage passage;
-  if (!passage.is_nested()) destroying_context(glx_native(display, context));
+  const BusyScope busy;
+  if (!busy.is_nested()) destroying_context(glx_native(display, context));
   GLREEL_NEXT(glXDestroyContext)(display, context);
 }
 
 GLREEL_EXPORT GLXWindow glXCreateWindow(Display* display, GLXFBConfig config, Window window,
                                         const int* attributes) {
-  const Passage passage;
+  const BusyScope busy;
   const XID drawable = GLREEL_NEXT(glXCreateWindow)(display, config, window, attributes);
-  return note_glx_drawable(passage, drawable, display, config, window);
+  return note_glx_drawable(busy, drawable, display, config, window);
 }
 
 GLREEL_EXPORT GLXPixmap glXCreatePixmap(Display* display, GLXFBConfig config, Pixmap pixmap,
                                         const int* attributes) {
-  const Passage passage;
+  const BusyScope busy;
   const XID drawable = GLREEL_NEXT(glXCreatePixmap)(display, config, pixmap, attributes);
-  return note_glx_drawable(passage, drawable, display, config, pixmap);
+  return note_glx_drawable(busy, drawable, display, config, pixmap);
 }
 
 GLREEL_EXPORT GLXPixmap glXCreateGLXPixmap(Display* display, XVisualInfo* visual, Pixmap pixmap) {
-  const Passage passage;
+  const BusyScope busy;
   const XID drawable = GLREEL_NEXT(glXCreateGLXPixmap)(display, visual, pixmap);
-  return note_glx_drawable(passage, drawable, display, visual, pixmap);
+  return note_glx_drawable(busy, drawable, display, visual, pixmap);
 }
 
 GLREEL_EXPORT GLXPbuffer glXCreatePbuffer(Display* display, GLXFBConfig config,
                                           const int* attributes) {
-  const Passage passage;
+  const BusyScope busy;
   const XID drawable = GLREEL_NEXT(glXCreatePbuffer)(display, config, attributes);
-  return note_glx_drawable(passage, drawable, display, config, None);
+  return note_glx_drawable(busy, drawable, display, config, None);
 }
 
 GLREEL_EXPORT GLXPbufferSGIX glXCreateGLXPbufferSGIX(Display* display, GLXFBConfigSGIX config,
                                                      unsigned width, unsigned height,
                                                      int* attributes) {
-  const Passage passage;
+  const BusyScope busy;
   const XID drawable =
       GLREEL_NEXT(glXCreateGLXPbufferSGIX)(display, config, width, height, attributes);
-  return note_glx_drawable(passage, drawable, display, config, None);
+  return note_glx_drawable(busy, drawable, display, config, None);
 }
 
-#define GLREEL_DESTROYS_DRAWABLE(name)                                 \
-  GLREEL_EXPORT void name(Display* display, XID drawable) {            \
-    const Passage passage;                                             \
-    if (!passage.is_nested()) destroying_surface({display, drawable}); \
-    GLREEL_NEXT(name)(display, drawable);                              \
+#define GLREEL_DESTROYS_DRAWABLE(name)                              \
+  GLREEL_EXPORT void name(Display* display, XID drawable) {         \
+    const BusyScope busy;                                           \
+    if (!busy.is_nested()) destroying_surface({display, drawable}); \
+    GLREEL_NEXT(name)(display, drawable);                           \
   }
 
 GLREEL_DESTROYS_DRAWABLE(glXDestroyWindow)
@@ -223,91 +222,91 @@ GLREEL_DESTROYS_DRAWABLE(glXDestroyPbuffer)
 GLREEL_DESTROYS_DRAWABLE(glXDestroyGLXPbufferSGIX)
 
 GLREEL_EXPORT Bool glXMakeCurrent(Display* display, GLXDrawable drawable, GLXContext context) {
-  const Passage passage;
-  return make_glx_current(passage, display, drawable, drawable, context,
+  const BusyScope busy;
+  return make_glx_current(busy, display, drawable, drawable, context,
                           [&] { return GLREEL_NEXT(glXMakeCurrent)(display, drawable, context); });
 }
 
 GLREEL_EXPORT Bool glXMakeContextCurrent(Display* display, GLXDrawable draw, GLXDrawable read,
                                          GLXContext context) {
-  const Passage passage;
-  return make_glx_current(passage, display, draw, read, context, [&] {
+  const BusyScope busy;
+  return make_glx_current(busy, display, draw, read, context, [&] {
     return GLREEL_NEXT(glXMakeContextCurrent)(display, draw, read, context);
   });
 }
 
 GLREEL_EXPORT Bool glXMakeCurrentReadSGI(Display* display, GLXDrawable draw, GLXDrawable read,
                                          GLXContext context) {
-  const Passage passage;
-  return make_glx_current(passage, display, draw, read, context, [&] {
+  const BusyScope busy;
+  return make_glx_current(busy, display, draw, read, context, [&] {
     return GLREEL_NEXT(glXMakeCurrentReadSGI)(display, draw, read, context);
   });
 }
 
 GLREEL_EXPORT void glXSwapBuffers(Display* display, GLXDrawable drawable) {
-  const Passage passage;
-  const Swapping swapping(passage, {display, drawable});
+  const BusyScope busy;
+  const Swapping swapping(busy, {display, drawable});
   GLREEL_NEXT(glXSwapBuffers)(display, drawable);
 }
 
 GLREEL_EXPORT int64_t glXSwapBuffersMscOML(Display* display, GLXDrawable drawable, int64_t target,
                                            int64_t divisor, int64_t remainder) {
-  const Passage passage;
-  const Swapping swapping(passage, {display, drawable});
+  const BusyScope busy;
+  const Swapping swapping(busy, {display, drawable});
   return GLREEL_NEXT(glXSwapBuffersMscOML)(display, drawable, target, divisor, remainder);
 }
 
 // Compositors present in this way. The back buffer is the frame, as at a swap.
 GLREEL_EXPORT void glXCopySubBufferMESA(Display* display, GLXDrawable drawable, int x, int y,
                                         int width, int height) {
-  const Passage passage;
-  const Swapping swapping(passage, {display, drawable});
+  const BusyScope busy;
+  const Swapping swapping(busy, {display, drawable});
   GLREEL_NEXT(glXCopySubBufferMESA)(display, drawable, x, y, width, height);
 }
 
 GLREEL_EXPORT void glXUseXFont(Font font, int first, int count, int list) {
-  const Passage passage;
+  const BusyScope busy;
   GLREEL_NEXT(glXUseXFont)(font, first, count, list);
-  Display* display = passage.is_nested() ? nullptr : GLREEL_DRIVER(glXGetCurrentDisplay)();
+  Display* display = busy.is_nested() ? nullptr : GLREEL_DRIVER(glXGetCurrentDisplay)();
   if (display != nullptr) record_font_lists(display, font, first, count, list);
 }
 
 GLREEL_EXPORT void glXBindTexImageEXT(Display* display, GLXDrawable drawable, int buffer,
                                       const int* attributes) {
-  const Passage passage;
-  note_glx_uncaptured(passage, "glXBindTexImageEXT", "the texture's pixels come from outside GL");
+  const BusyScope busy;
+  note_glx_uncaptured(busy, "glXBindTexImageEXT", "the texture's pixels come from outside GL");
   GLREEL_NEXT(glXBindTexImageEXT)(display, drawable, buffer, attributes);
 }
 
 GLREEL_EXPORT void glXCopyContext(Display* display, GLXContext from, GLXContext to,
                                   unsigned long mask) {
-  const Passage passage;
-  note_glx_uncaptured(passage, "glXCopyContext", "the state that it copied will be missing");
+  const BusyScope busy;
+  note_glx_uncaptured(busy, "glXCopyContext", "the state that it copied will be missing");
   GLREEL_NEXT(glXCopyContext)(display, from, to, mask);
 }
 
 GLREEL_EXPORT void glXWaitGL() {
-  const Passage passage;
-  if (!passage.is_nested()) waiting_for_context();
+  const BusyScope busy;
+  if (!busy.is_nested()) waiting_for_context();
   GLREEL_NEXT(glXWaitGL)();
 }
 
 GLREEL_EXPORT const char* glXQueryExtensionsString(Display* display, int screen) {
-  const Passage passage;
+  const BusyScope busy;
   const char* list = GLREEL_NEXT(glXQueryExtensionsString)(display, screen);
-  return passage.is_nested() ? list : visible_extensions(list);
+  return busy.is_nested() ? list : visible_extensions(list);
 }
 
 GLREEL_EXPORT const char* glXGetClientString(Display* display, int name) {
-  const Passage passage;
+  const BusyScope busy;
   const char* text = GLREEL_NEXT(glXGetClientString)(display, name);
-  return passage.is_nested() || name != GLX_EXTENSIONS ? text : visible_extensions(text);
+  return busy.is_nested() || name != GLX_EXTENSIONS ? text : visible_extensions(text);
 }
 
 GLREEL_EXPORT const char* glXQueryServerString(Display* display, int screen, int name) {
-  const Passage passage;
+  const BusyScope busy;
   const char* text = GLREEL_NEXT(glXQueryServerString)(display, screen, name);
-  return passage.is_nested() || name != GLX_EXTENSIONS ? text : visible_extensions(text);
+  return busy.is_nested() || name != GLX_EXTENSIONS ? text : visible_extensions(text);
 }
 
 std::span<const Wrapped> glreel::shim::posix::glx_hooks() {

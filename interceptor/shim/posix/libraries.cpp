@@ -78,7 +78,7 @@ void* ask_loader(const char* loader, const char* name) {
 // libglvnd's loaders give a stub that does nothing for any name that begins with "gl", even for
 // one of GLX's. So each is asked only for its own.
 void* find_in_system_driver(const char* name) {
-  const Passage passage;
+  const BusyScope busy;
   const std::string_view text = name;
   if (format::find_function(text) != nullptr && linked_egl_bypasses_glvnd()) {
     if (void* own = ask_loader("eglGetProcAddress", name)) return own;

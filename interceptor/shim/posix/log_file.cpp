@@ -12,9 +12,9 @@
 #include <string_view>
 #include <utility>
 
+#include "format/spool/file_lock.h"
 #include "interceptor/shim/log_file.h"
 #include "interceptor/shim/posix/process.h"
-#include "interceptor/spool/file_lock.h"
 
 namespace glreel::shim {
 namespace {

@@ -43,7 +43,7 @@ bool linked_egl_bypasses_glvnd() {
 }
 
 void* find_in_egl_library(int library, const char* name) {
-  const Passage passage;
+  const BusyScope busy;
   void* const handle = egl_handles[library];
   const auto get =
       reinterpret_cast<void* (*)(const char*)>(find_symbol(handle, "eglGetProcAddress"));

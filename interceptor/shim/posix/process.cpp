@@ -13,10 +13,10 @@
 #include <cstring>
 #include <ctime>
 
+#include "format/spool/environment.h"
 #include "interceptor/shim/posix/libraries.h"
 #include "interceptor/shim/posix/rebind.h"
 #include "interceptor/shim/recording.h"
-#include "interceptor/spool/environment.h"
 
 extern "C" int __cxa_thread_atexit_impl(void (*callback)(void*), void* argument, void* library);
 extern "C" [[gnu::visibility("hidden")]] void* __dso_handle;

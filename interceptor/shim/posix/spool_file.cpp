@@ -13,12 +13,12 @@
 #include <cstring>
 #include <utility>
 
+#include "format/spool/environment.h"
+#include "format/spool/file_lock.h"
 #include "interceptor/shim/log_compressor.h"
 #include "interceptor/shim/posix/log_file.h"
 #include "interceptor/shim/posix/process.h"
 #include "interceptor/shim/vector.h"
-#include "interceptor/spool/environment.h"
-#include "interceptor/spool/file_lock.h"
 
 namespace glreel::shim::platform {
 namespace {

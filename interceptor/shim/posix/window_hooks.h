@@ -14,10 +14,10 @@ namespace glreel::shim::posix {
 template <auto Function>
 inline constinit Target target_of{};
 
-// The function that a hook passes its call on to. Needs a Passage called `passage`.
+// The function that a hook passes its call on to. Needs a BusyScope called `busy`.
 #define GLREEL_NEXT(name)                                        \
   reinterpret_cast<decltype(&(name))>(::glreel::shim::entry_for( \
-      #name, ::glreel::shim::posix::target_of<&(name)>, passage.is_nested()))
+      #name, ::glreel::shim::posix::target_of<&(name)>, busy.is_nested()))
 // The driver's function, for the shim's own use.
 #define GLREEL_DRIVER(name)            \
   reinterpret_cast<decltype(&(name))>( \

@@ -47,7 +47,7 @@ void* load_once(const char* library, const char* name) {
 
 // Xlib calls these in the reverse order of their registration, so GLX still works here.
 int on_display_closing(Display* display, XExtCodes* /*codes*/) {
-  const Passage passage;
+  const BusyScope busy;
   closing_display(display);
   // GLX is about to free the context, current or not.
   abandon_context_of(display);

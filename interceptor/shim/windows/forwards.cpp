@@ -10,15 +10,15 @@ using namespace glreel::shim;
 // The system's library may call back in while it works, as from wglCreateContext through gdi32.
 #define GLREEL_FORWARD(Result, name, parameters, arguments) \
   extern "C" Result WINAPI name parameters {                \
-    const Passage passage;                                  \
+    const BusyScope busy;                                   \
     return GLREEL_REAL(name) arguments;                     \
   }
 
-#define GLREEL_UNCAPTURED(name, reason, parameters, arguments)  \
-  extern "C" BOOL WINAPI name parameters {                      \
-    const Passage passage;                                      \
-    if (!passage.is_nested()) record_uncaptured(#name, reason); \
-    return GLREEL_REAL(name) arguments;                         \
+#define GLREEL_UNCAPTURED(name, reason, parameters, arguments) \
+  extern "C" BOOL WINAPI name parameters {                     \
+    const BusyScope busy;                                      \
+    if (!busy.is_nested()) record_uncaptured(#name, reason);   \
+    return GLREEL_REAL(name) arguments;                        \
   }
 // NOLINTEND(bugprone-macro-parentheses)
 

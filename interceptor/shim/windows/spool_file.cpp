@@ -3,10 +3,10 @@
 #include <cstdio>
 #include <cwchar>
 
+#include "format/spool/environment.h"
 #include "interceptor/shim/log_compressor.h"
 #include "interceptor/shim/log_file.h"
 #include "interceptor/shim/windows/process.h"
-#include "interceptor/spool/environment.h"
 
 namespace glreel::shim {
 namespace {

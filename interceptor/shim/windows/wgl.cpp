@@ -19,9 +19,9 @@ namespace format = glreel::format;
 
 namespace {
 
-HGLRC note_wgl_context(const Passage& passage, HGLRC context, HDC device, HGLRC share = nullptr,
+HGLRC note_wgl_context(const BusyScope& busy, HGLRC context, HDC device, HGLRC share = nullptr,
                        const int* attributes = nullptr) {
-  if (!passage.is_nested() && context != nullptr) {
+  if (!busy.is_nested() && context != nullptr) {
     add_context(context, device, share, requested_context(attributes));
   }
   return context;
@@ -29,8 +29,8 @@ HGLRC note_wgl_context(const Passage& passage, HGLRC context, HDC device, HGLRC 
 
 template <typename Forward>
 BOOL make_wgl_current(HDC draw, HDC read, HGLRC context, Forward forward) {
-  const Passage passage;
-  if (passage.is_nested()) return forward();
+  const BusyScope busy;
+  if (busy.is_nested()) return forward();
   if (context == nullptr) releasing_context(kWgl);
   if (!forward()) {
     // Unlike GLX, WGL releases the context that was current.
@@ -44,9 +44,9 @@ BOOL make_wgl_current(HDC draw, HDC read, HGLRC context, Forward forward) {
 
 template <typename Forward>
 BOOL use_font(HDC device, DWORD first, DWORD count, DWORD list, bool is_wide, Forward real) {
-  const Passage passage;
+  const BusyScope busy;
   if (!real(device, first, count, list)) return FALSE;
-  if (!passage.is_nested()) record_font_lists(device, first, count, list, is_wide);
+  if (!busy.is_nested()) record_font_lists(device, first, count, list, is_wide);
   return TRUE;
 }
 
@@ -58,15 +58,15 @@ Native swapped(HDC device) {
 // The functions of extensions, which only wglGetProcAddress gives out.
 
 HGLRC WINAPI wglCreateContextAttribsARB(HDC device, HGLRC share, const int* attributes) {
-  const Passage passage;
+  const BusyScope busy;
   constexpr int kMajorVersion = 0x2091;
   Vector<int> refused;
-  if (!passage.is_nested() && is_over_version_cap(requested_context(attributes))) {
+  if (!busy.is_nested() && is_over_version_cap(requested_context(attributes))) {
     ask_for_impossible_version(attributes, 0, kMajorVersion, refused);
     attributes = refused.begin();
   }
   HGLRC context = GLREEL_REAL(wglCreateContextAttribsARB)(device, share, attributes);
-  return note_wgl_context(passage, context, device, share, attributes);
+  return note_wgl_context(busy, context, device, share, attributes);
 }
 
 BOOL WINAPI wglMakeContextCurrentARB(HDC draw, HDC read, HGLRC context) {
@@ -82,7 +82,7 @@ BOOL WINAPI wglQueryPbufferARB(HANDLE pbuffer, int name, int* value) {
 HDC WINAPI wglGetPbufferDCARB(HANDLE pbuffer) {
   constexpr int kWidth = 0x2034;
   constexpr int kHeight = 0x2035;
-  const Passage passage;
+  const BusyScope busy;
   HDC device = GLREEL_REAL(wglGetPbufferDCARB)(pbuffer);
   Extent extent;
   if (device != nullptr && wglQueryPbufferARB(pbuffer, kWidth, &extent.width) &&
@@ -93,24 +93,24 @@ HDC WINAPI wglGetPbufferDCARB(HANDLE pbuffer) {
 }
 
 BOOL WINAPI wglDestroyPbufferARB(HANDLE pbuffer) {
-  const Passage passage;
+  const BusyScope busy;
   destroying_surface(remove_pbuffer(pbuffer));
   return GLREEL_REAL(wglDestroyPbufferARB)(pbuffer);
 }
 
 BOOL WINAPI wglBindTexImageARB(HANDLE pbuffer, int buffer) {
-  const Passage passage;
+  const BusyScope busy;
   record_uncaptured("wglBindTexImageARB", "the texture's pixels come from a pbuffer");
   return GLREEL_REAL(wglBindTexImageARB)(pbuffer, buffer);
 }
 
 const char* WINAPI wglGetExtensionsStringARB(HDC device) {
-  const Passage passage;
+  const BusyScope busy;
   return visible_extensions(GLREEL_REAL(wglGetExtensionsStringARB)(device));
 }
 
 const char* WINAPI wglGetExtensionsStringEXT() {
-  const Passage passage;
+  const BusyScope busy;
   return visible_extensions(GLREEL_REAL(wglGetExtensionsStringEXT)());
 }
 
@@ -144,9 +144,9 @@ Hooked find_hook(const char* name) {
 extern "C" {
 
 PROC WINAPI wglGetProcAddress(LPCSTR name) {
-  const Passage passage;
+  const BusyScope busy;
   format::Entry entry = name != nullptr ? find_extension(name) : nullptr;
-  if (entry != nullptr && !passage.is_nested()) {
+  if (entry != nullptr && !busy.is_nested()) {
     if (const Hooked hooked = find_hook(name); hooked.hook != nullptr) {
       hooked.target->next = hooked.target->driver = entry;
       entry = reinterpret_cast<format::Entry>(hooked.hook);
@@ -158,28 +158,28 @@ PROC WINAPI wglGetProcAddress(LPCSTR name) {
 }
 
 HGLRC WINAPI wglCreateContext(HDC device) {
-  const Passage passage;
-  return note_wgl_context(passage, GLREEL_REAL(wglCreateContext)(device), device);
+  const BusyScope busy;
+  return note_wgl_context(busy, GLREEL_REAL(wglCreateContext)(device), device);
 }
 
 HGLRC WINAPI wglCreateLayerContext(HDC device, int plane) {
-  const Passage passage;
-  return note_wgl_context(passage, GLREEL_REAL(wglCreateLayerContext)(device, plane), device);
+  const BusyScope busy;
+  return note_wgl_context(busy, GLREEL_REAL(wglCreateLayerContext)(device, plane), device);
 }
 
 BOOL WINAPI wglShareLists(HGLRC source, HGLRC destination) {
-  const Passage passage;
+  const BusyScope busy;
   if (!GLREEL_REAL(wglShareLists)(source, destination)) return FALSE;
-  if (!passage.is_nested()) share_lists(source, destination);
+  if (!busy.is_nested()) share_lists(source, destination);
   return TRUE;
 }
 
 BOOL WINAPI wglDeleteContext(HGLRC context) {
-  const Passage passage;
-  if (!passage.is_nested()) deleting_context(context);
+  const BusyScope busy;
+  if (!busy.is_nested()) deleting_context(context);
   const BOOL result = GLREEL_REAL(wglDeleteContext)(context);
   // Deleting the current context releases it.
-  if (!passage.is_nested() && wglGetCurrentContext() == nullptr) note_current({}, {}, {});
+  if (!busy.is_nested() && wglGetCurrentContext() == nullptr) note_current({}, {}, {});
   return result;
 }
 
@@ -189,21 +189,20 @@ BOOL WINAPI wglMakeCurrent(HDC device, HGLRC context) {
 }
 
 BOOL WINAPI wglSwapBuffers(HDC device) {
-  const Passage passage;
-  const Swapping swapping(passage, swapped(device));
+  const BusyScope busy;
+  const Swapping swapping(busy, swapped(device));
   return GLREEL_REAL(wglSwapBuffers)(device);
 }
 
 BOOL WINAPI wglSwapLayerBuffers(HDC device, UINT planes) {
-  const Passage passage;
-  const Swapping swapping(passage,
-                          (planes & WGL_SWAP_MAIN_PLANE) != 0 ? swapped(device) : Native{});
+  const BusyScope busy;
+  const Swapping swapping(busy, (planes & WGL_SWAP_MAIN_PLANE) != 0 ? swapped(device) : Native{});
   return GLREEL_REAL(wglSwapLayerBuffers)(device, planes);
 }
 
 DWORD WINAPI wglSwapMultipleBuffers(UINT count, const WGLSWAP* swaps) {
-  const Passage passage;
-  for (UINT i = 0; i < count; ++i) const Swapping swapping(passage, swapped(swaps[i].hdc));
+  const BusyScope busy;
+  for (UINT i = 0; i < count; ++i) const Swapping swapping(busy, swapped(swaps[i].hdc));
   return GLREEL_REAL(wglSwapMultipleBuffers)(count, swaps);
 }
 

@@ -60,7 +60,7 @@ enum class TestOrder : uint8_t {
 };
 
 struct ColorRecord {
-  const Surface* surface = nullptr;
+  const TargetImage* surface = nullptr;
   FormatInfo format;  // With `srgb` set only if the curve applies.
   std::array<Register, 4> source{};
   Texel writable{};

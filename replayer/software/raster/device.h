@@ -49,6 +49,9 @@ class Device {
   // order, and returns when all are done. `work` must not use the device.
   virtual void share(uint32_t items, const std::function<void(uint32_t)>& work) = 0;
 
+  // Finishes, and calls `work` while the device has no thread, so that the process can fork.
+  virtual void without_threads(const std::function<void()>& work) { work(); }
+
   // Runs only the vertex program, on vertex `draw.first`; for the raster position. Uses `vertex`,
   // `attributes` and `raster.clamp_vertex_color`.
   virtual VertexOutputs shade_vertex(const Draw& draw) = 0;

@@ -138,7 +138,7 @@ bool changes_stencil(const StencilFace& face) {
 void record_depth_stencil(const FragmentState& state, const Target& target, DrawRecord& record) {
   DepthStencilRecord& tests = record.depth_stencil;
   if (state.depth_test && target.depth != kNoSurface) {
-    const Surface& surface = target.surfaces[target.depth];
+    const TargetImage& surface = target.surfaces[target.depth];
     const FormatInfo& info = format_info(surface.format);
     tests.tests_depth = true;
     tests.writes_depth = state.depth_write;
@@ -150,7 +150,7 @@ void record_depth_stencil(const FragmentState& state, const Target& target, Draw
     use_surface(record, target.depth, state.depth_write);
   }
   if (state.stencil_test && target.stencil != kNoSurface) {
-    const Surface& surface = target.surfaces[target.stencil];
+    const TargetImage& surface = target.surfaces[target.stencil];
     const Field field = format_info(surface.format).stencil;
     tests.tests_stencil = true;
     tests.stencil_plane = surface.first_plane + field.offset / 32;

@@ -5,7 +5,7 @@
 #include <string>
 #include <utility>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/software/raster/zeroed_memory.h"
 
 namespace glreel::software::raster {

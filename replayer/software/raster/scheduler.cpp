@@ -54,19 +54,33 @@ std::optional<uint32_t> Scheduler::Job::take(int thread) {
   return std::nullopt;
 }
 
-Scheduler::Scheduler(int threads) {
-  for (int thread = 1; thread < threads; ++thread) {
+Scheduler::Scheduler(int threads) { start_threads(threads); }
+
+Scheduler::~Scheduler() { stop_threads(); }
+
+void Scheduler::without_threads(const std::function<void()>& work) {
+  const int count = static_cast<int>(workers_.size()) + 1;
+  wait_for(enqueued_);
+  stop_threads();
+  work();
+  start_threads(count);
+}
+
+void Scheduler::start_threads(int count) {
+  for (int thread = 1; thread < count; ++thread) {
     workers_.emplace_back([this, thread] { serve(thread); });
   }
 }
 
-Scheduler::~Scheduler() {
+void Scheduler::stop_threads() {
   {
     const Lock lock = enter();
     stopping_ = true;
     announce_change();
   }
   for (std::thread& worker : workers_) worker.join();
+  workers_.clear();
+  stopping_ = false;
 }
 
 void Scheduler::enqueue(uint32_t items, Work work) {

@@ -37,6 +37,9 @@ class Scheduler {
   // Does a job ahead of the queue, and returns when it is done.
   void run(uint32_t items, Work work);
 
+  // Waits for the queue, and calls `work` while the other threads do not exist.
+  void without_threads(const std::function<void()>& work);
+
  private:
   using Lock = std::unique_lock<std::mutex>;
 
@@ -58,6 +61,8 @@ class Scheduler {
     std::vector<Part> parts_;
   };
 
+  void start_threads(int count);
+  void stop_threads();
   void serve(int thread);
   // Returns false if no item can begin now.
   bool work_on(Job* job, int thread, Lock& lock);

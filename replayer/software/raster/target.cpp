@@ -23,8 +23,8 @@ int add_surface(Target& target, const Attachment& attachment) {
 
   const Pixels pixels = attachment.image->pixels();
   if (format_info(attachment.drawn_format()).bytes != pixels.texel_bytes) return kNoSurface;
-  Surface surface{attachment.drawn_format(), attachment.opaque,
-                  static_cast<uint32_t>(pixels.texel_bytes)};
+  TargetImage surface{attachment.drawn_format(), attachment.opaque,
+                      static_cast<uint32_t>(pixels.texel_bytes)};
   surface.words = (surface.texel_bytes + 3) / 4;
   surface.first_plane = target.plane_count;
   surface.row_bytes = pixels.row_bytes;

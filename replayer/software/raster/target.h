@@ -31,7 +31,7 @@ struct Box {
 
 // One attached image. While a tile is drawn, each 32-bit word of each sample of its texels is a
 // plane in the thread's own memory; texels of one or two bytes are widened to a word.
-struct Surface {
+struct TargetImage {
   Format format = Format::kRgba8;
   bool opaque = false;
   uint32_t texel_bytes = 0;
@@ -52,7 +52,7 @@ struct Target {
   bool is_window = false;
   int surface_count = 0;
   uint32_t plane_count = 0;
-  std::array<Surface, kMaxSurfaces> surfaces;
+  std::array<TargetImage, kMaxSurfaces> surfaces;
   // Indices into `surfaces`, or kNoSurface.
   std::array<int, kMaxColorTargets> colors{};
   int depth = kNoSurface;

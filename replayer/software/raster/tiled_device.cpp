@@ -7,8 +7,8 @@
 #include <string_view>
 #include <utility>
 
-#include "format/error.h"
-#include "format/limits.h"
+#include "format/base/error.h"
+#include "format/base/limits.h"
 #include "replayer/software/raster/device.h"
 #include "replayer/software/raster/draw_record.h"
 #include "replayer/software/raster/geometry_pipeline.h"
@@ -114,6 +114,11 @@ class TiledDevice final : public Device {
   void finish() override {
     flush();
     wait_for(scheduler_.enqueued());
+  }
+
+  void without_threads(const std::function<void()>& work) override {
+    finish();
+    scheduler_.without_threads(work);
   }
 
   void share(uint32_t items, const std::function<void(uint32_t)>& work) override {

@@ -10,7 +10,7 @@
 namespace glreel::software::raster {
 
 // Runs vertex and geometry programs. Each thread has one.
-class VertexStages final : private shader::Host {
+class VertexStages final : private shader::ShaderCallbacks {
  public:
   explicit VertexStages(const Kernels& kernels) : kernels_(kernels) {}
 

@@ -1,2 +1,2 @@
-glreel_library(glreel_shader PUBLIC glreel_format)
+glreel_library(glreel_shader PUBLIC glreel_base)
 glreel_kernels(glreel_shader)

@@ -6,7 +6,7 @@
 #include <unordered_map>
 #include <utility>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/software/shader/evaluate.h"
 
 namespace glreel::software::shader {

@@ -34,10 +34,11 @@ void fill_table(const Executable& program, const Constants& constants, uint32_t*
   }
 }
 
-void Batch::bind(const Executable& bound, const Constants& bound_constants, Host& bound_host) {
+void Batch::bind(const Executable& bound, const Constants& bound_constants,
+                 ShaderCallbacks& bound_host) {
   program = &bound;
   constants = bound_constants;
-  host = &bound_host;
+  callbacks = &bound_host;
   constexpr size_t kAlignment = 64;
   const size_t needed = bound.register_words + kAlignment / sizeof(uint32_t);
   if (storage_.size() < needed) {

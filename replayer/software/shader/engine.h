@@ -8,7 +8,7 @@
 #include <span>
 #include <vector>
 
-#include "format/limits.h"
+#include "format/base/limits.h"
 #include "replayer/software/shader/bytecode.h"
 #include "replayer/software/shader/simd_level.h"
 
@@ -39,14 +39,14 @@ void fill_table(const Executable& program, const Constants& constants, uint32_t*
 class Batch;
 
 // What the engine leaves to its caller.
-class Host {
+class ShaderCallbacks {
  public:
   virtual void look_up(const LookupStep& lookup, Batch& batch) = 0;
   virtual void emit_vertex(LaneMask /*lanes*/, Batch& /*batch*/) {}
   virtual void end_primitive(LaneMask /*lanes*/) {}
 
  protected:
-  ~Host() = default;
+  ~ShaderCallbacks() = default;
 };
 
 // The registers and masks of one thread, reused from run to run. Steps work on whole vectors, so
@@ -54,7 +54,7 @@ class Host {
 class Batch {
  public:
   // Makes room for the program's registers. Earlier pointers to registers become invalid.
-  void bind(const Executable& bound, const Constants& bound_constants, Host& bound_host);
+  void bind(const Executable& bound, const Constants& bound_constants, ShaderCallbacks& bound_host);
 
   // Aligned for any vector.
   uint32_t* words(Register where) const { return registers + where; }
@@ -67,7 +67,7 @@ class Batch {
 
   const Executable* program = nullptr;
   Constants constants;
-  Host* host = nullptr;
+  ShaderCallbacks* callbacks = nullptr;
   uint32_t* registers = nullptr;
   uint32_t count = 0;  // Set before each run.
   // Set before each run: lanes whose results count. The others only serve derivatives. A discard

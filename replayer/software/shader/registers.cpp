@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <string>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/software/shader/evaluate.h"
 
 namespace glreel::software::shader {

@@ -2,7 +2,7 @@
 
 #include <csignal>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "format/function_table.h"
 #include "replayer/check/suite.h"
 #include "replayer/check/yaml_edit.h"

@@ -1,4 +1,4 @@
-#include "format/error.h"
+#include "format/base/error.h"
 #include "tests/replayer/player/player_fixture.h"
 
 namespace glreel::player {

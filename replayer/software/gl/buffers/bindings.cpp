@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
+#include "format/registry/buffer_targets.h"
+#include "replayer/software/gl/buffers/transform_feedback.h"
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/name_table.h"
 #include "replayer/software/gl/context/topic.h"
-#include "replayer/software/gl/draw/pipeline.h"
-#include "replayer/software/gl/draw/transform_feedback.h"
 #include "replayer/software/gl/vertex/vertex_array.h"
 
 namespace glreel::software::gl {
@@ -16,51 +16,16 @@ namespace {
 
 using BufferNames = NameTable<Buffer>;
 
-struct BufferTarget {
-  GLenum target;
-  GLenum binding;
-  GLenum start = 0;  // These three are for targets with numbered bindings.
-  GLenum size = 0;
-  GLint alignment = 0;
-};
+using format::BufferTarget;
+using format::kBufferTargets;
 
-constexpr GLint kBlockAlignment = 4;
-
-constexpr BufferTarget kBufferTargets[] = {
-    {GL_ARRAY_BUFFER, GL_ARRAY_BUFFER_BINDING},
-    {GL_ELEMENT_ARRAY_BUFFER, GL_ELEMENT_ARRAY_BUFFER_BINDING},
-    {GL_PIXEL_UNPACK_BUFFER, GL_PIXEL_UNPACK_BUFFER_BINDING},
-    {GL_PIXEL_PACK_BUFFER, GL_PIXEL_PACK_BUFFER_BINDING},
-    {GL_UNIFORM_BUFFER, GL_UNIFORM_BUFFER_BINDING, GL_UNIFORM_BUFFER_START, GL_UNIFORM_BUFFER_SIZE,
-     kBlockAlignment},
-    {GL_COPY_READ_BUFFER, GL_COPY_READ_BUFFER_BINDING},
-    {GL_COPY_WRITE_BUFFER, GL_COPY_WRITE_BUFFER_BINDING},
-    {GL_TEXTURE_BUFFER, GL_TEXTURE_BUFFER_BINDING},
-    {GL_TRANSFORM_FEEDBACK_BUFFER, GL_TRANSFORM_FEEDBACK_BUFFER_BINDING,
-     GL_TRANSFORM_FEEDBACK_BUFFER_START, GL_TRANSFORM_FEEDBACK_BUFFER_SIZE, 4},
-    {GL_DRAW_INDIRECT_BUFFER, GL_DRAW_INDIRECT_BUFFER_BINDING},
-    {GL_PARAMETER_BUFFER, GL_PARAMETER_BUFFER_BINDING},
-    {GL_QUERY_BUFFER, GL_QUERY_BUFFER_BINDING},
-    // Binding these is harmless. The shaders that would use them are reported as unsupported.
-    {GL_DISPATCH_INDIRECT_BUFFER, GL_DISPATCH_INDIRECT_BUFFER_BINDING},
-    {GL_SHADER_STORAGE_BUFFER, GL_SHADER_STORAGE_BUFFER_BINDING, GL_SHADER_STORAGE_BUFFER_START,
-     GL_SHADER_STORAGE_BUFFER_SIZE, kBlockAlignment},
-    {GL_ATOMIC_COUNTER_BUFFER, GL_ATOMIC_COUNTER_BUFFER_BINDING, GL_ATOMIC_COUNTER_BUFFER_START,
-     GL_ATOMIC_COUNTER_BUFFER_SIZE, 4},
-};
+constexpr GLint kBlockAlignment = 4;  // Of the offset in any numbered binding.
 
 // Element buffers belong to the vertex array, and feedback ranges to the feedback object.
 struct BufferBindings {
   std::array<std::shared_ptr<Buffer>, std::size(kBufferTargets)> general;
   std::array<BufferRange, kMaxUniformBufferBindings> uniform, storage, atomic;
 };
-
-const BufferTarget* find_buffer_target(GLenum target) {
-  for (const BufferTarget& row : kBufferTargets) {
-    if (row.target == target) return &row;
-  }
-  return nullptr;
-}
 
 std::span<BufferRange> numbered_bindings(Context& context, GLenum target) {
   switch (target) {
@@ -135,8 +100,7 @@ GlError bind_numbered(Context& context, GLenum target, GLuint index, GLuint name
     return GlError::kNone;
   }
   if (size && (*size <= 0 || (feedback && *size % 4 != 0))) return GlError::kInvalidValue;
-  if (offset < 0 || offset % find_buffer_target(target)->alignment != 0)
-    return GlError::kInvalidValue;
+  if (offset < 0 || offset % kBlockAlignment != 0) return GlError::kInvalidValue;
   BufferRange& range = ranges[index];
   if (const GlError error = buffer_to_bind(context, name, range.buffer); failed(error))
     return error;
@@ -201,7 +165,7 @@ void install_buffer_bindings(format::FunctionTable& gl) {
 
 bool get_buffer_binding(Context& context, GLenum name, StateValue& value) {
   for (const BufferTarget& row : kBufferTargets) {
-    if (row.binding == name) return value.set(name_of(bound_buffer(context, row.target)));
+    if (row.query == name) return value.set(name_of(bound_buffer(context, row.target)));
   }
   switch (name) {
     case GL_MAX_ATOMIC_COUNTER_BUFFER_BINDINGS:
@@ -214,11 +178,10 @@ bool get_buffer_binding(Context& context, GLenum name, StateValue& value) {
 
 bool get_numbered_binding(Context& context, GLenum name, GLuint index, StateValue& value) {
   for (const BufferTarget& row : kBufferTargets) {
-    if (row.alignment == 0 || (name != row.binding && name != row.start && name != row.size))
-      continue;
+    if (row.count == 0 || (name != row.query && name != row.start && name != row.size)) continue;
     const BufferRange* range = bound_range(context, row.target, index);
     if (range == nullptr) return value.fail(GlError::kInvalidValue);
-    if (name == row.binding) return value.set(name_of(range->buffer));
+    if (name == row.query) return value.set(name_of(range->buffer));
     return value.set(name == row.start ? range->offset : range->size);
   }
   return false;
@@ -252,8 +215,8 @@ std::span<std::byte> BufferRange::bytes() const {
 
 std::shared_ptr<Buffer>* buffer_binding(Context& context, GLenum target) {
   if (target == GL_ELEMENT_ARRAY_BUFFER) return &bound_vertex_array(context).elements;
-  const BufferTarget* row = find_buffer_target(target);
-  return row == nullptr ? nullptr : &context.state<BufferBindings>().general[row - kBufferTargets];
+  const int index = format::buffer_target_index(target);
+  return index < 0 ? nullptr : &context.state<BufferBindings>().general[index];
 }
 
 const std::shared_ptr<Buffer>& find_buffer(Context& context, GLuint name) {

@@ -18,8 +18,12 @@ size_t StateSlots::next_index() noexcept {
   return used++;
 }
 
-Context::Context(Host& host, std::shared_ptr<ShareGroup> group, Api api, int version)
-    : host_(host), device_(host.device()), group_(std::move(group)), api_(api), version_(version) {}
+Context::Context(ContextOwner& owner, std::shared_ptr<ShareGroup> group, Api api, int version)
+    : owner_(owner),
+      device_(owner.device()),
+      group_(std::move(group)),
+      api_(api),
+      version_(version) {}
 
 GlError Context::take_error() { return std::exchange(error_, GlError::kNone); }
 

@@ -5,6 +5,8 @@
 #include <string>
 #include <string_view>
 
+#include "format/registry/description.h"
+#include "format/registry/slots.h"
 #include "replayer/software/gl/context/gl_error.h"
 #include "replayer/software/gl/context/limits.h"
 #include "replayer/software/gl/context/state_slots.h"
@@ -23,14 +25,14 @@ enum class Api : uint8_t { kCompatibility, kCore, kEs1, kEs2 };  // kEs2 include
 using ShareGroup = StateSlots;
 
 // What a context needs from the back end that runs it.
-class Host {
+class ContextOwner {
  public:
   virtual raster::Device& device() = 0;
   virtual void skipped(std::string_view feature) = 0;
   virtual void raised_error() = 0;
 
  protected:
-  ~Host() = default;
+  ~ContextOwner() = default;
 };
 
 // Bits of Context::dirty: the parts of the next draw's description that must be made again.
@@ -51,7 +53,7 @@ constexpr uint8_t kVerticesPending = 1 << 2;  // Immediate-mode primitives wait 
 class Context {
  public:
   // `version` is ten times the major version plus the minor one that the program asked for.
-  Context(Host& host, std::shared_ptr<ShareGroup> group, Api api, int version);
+  Context(ContextOwner& owner, std::shared_ptr<ShareGroup> group, Api api, int version);
 
   // A topic's state in this context, and in its share group. See StateSlots::get.
   template <typename T>
@@ -76,7 +78,7 @@ class Context {
   void record(GlError error) {
     if (!failed(error) || failed(error_)) return;
     error_ = error;
-    host_.raised_error();
+    owner_.raised_error();
   }
   // For entry points that have a result: `return context.fail(GlError::kInvalidValue, -1);`
   template <typename T>
@@ -89,18 +91,23 @@ class Context {
   // Names a valid request that we skip, such as "compute shaders". The user is told, and the
   // program sees no error: the result is kNone, for `return context.unsupported(...)`.
   GlError unsupported(std::string_view feature);
-  void report_unsupported(std::string_view feature) { host_.skipped(feature); }
+  void report_unsupported(std::string_view feature) { owner_.skipped(feature); }
   // The same, with the name of an enum appended.
   GlError unsupported(std::string_view feature, GLenum value);
 
   uint8_t modes = 0;
+  // The topics that set those modes put these in place, for the entry points to call. The second
+  // adds a call to the open list, and says whether it is to be carried out as well.
+  void (*draw_pending_vertices)(Context& context) = nullptr;
+  bool (*compile_call)(Context& context, const format::Function& function,
+                       const format::Slot* args) = nullptr;
   uint32_t dirty = dirty::kAll;
   unsigned active_texture = 0;  // Below kMaxCombinedTextureUnits.
   Observer* observer = nullptr;
   std::string recorded_extensions;  // Of the recorded driver, separated by spaces; may be empty.
 
  private:
-  Host& host_;
+  ContextOwner& owner_;
   raster::Device& device_;
   std::shared_ptr<ShareGroup> group_;
   StateSlots own_;
@@ -111,5 +118,9 @@ class Context {
 
 // The context that entry points act on. As in any GL, there is one for each thread, or none.
 extern constinit thread_local Context* current_context;
+
+inline void flush_vertices(Context& context) {
+  if ((context.modes & mode::kVerticesPending) != 0) context.draw_pending_vertices(context);
+}
 
 }  // namespace glreel::software::gl

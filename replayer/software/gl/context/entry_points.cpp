@@ -3,8 +3,6 @@
 #include "format/registry/dispatch.h"
 #include "replayer/software/gl/context/observer.h"
 #include "replayer/software/gl/context/topic.h"
-#include "replayer/software/gl/lists/display_list.h"
-#include "replayer/software/gl/vertex/immediate.h"
 
 namespace glreel::software::gl {
 namespace {
@@ -20,7 +18,7 @@ const format::Function& function_at(const void* table_entry) {
 bool admit(Context& context, EntryKind kind, const void* table_entry, const format::Slot* args) {
   const uint8_t modes = context.modes & heeded_modes(kind);
   if ((modes & mode::kCompilingList) != 0 &&
-      !compile_call(context, function_at(table_entry), args)) {
+      !context.compile_call(context, function_at(table_entry), args)) {
     return false;
   }
   if ((modes & mode::kInsideBegin) != 0) {

@@ -2,10 +2,23 @@
 
 #include <cstdint>
 
+#include <optional>
 #include "format/registry/description.h"
-#include "replayer/software/gl/draw/pipeline.h"
+#include "replayer/software/gl/context/context.h"
+#include "replayer/software/raster/draw.h"
 
 namespace glreel::software::gl {
+
+enum class Operation : uint8_t { kDraw, kClear, kBlit, kPixels };
+
+class Framebuffer;
+
+// Where a command writes, for the observer.
+struct Destination {
+  Framebuffer* framebuffer = nullptr;  // Null for the bound draw framebuffer.
+  std::optional<raster::Rect> region;  // Of a blit or a pixel rectangle, before any clipping.
+  int draw_buffer = 0;                 // The first one written.
+};
 
 // Watches a context, for analysis. It may read any state, and must change none.
 class Observer {

@@ -58,6 +58,7 @@ namespace glreel::software::gl {
   X(kFogTopic) \
   X(kGenericArrayTopic) \
   X(kHintTopic) \
+  X(kImmediateDrawTopic) \
   X(kImmediateTopic) \
   X(kLightingTopic) \
   X(kQueryTopic) \

@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <cstring>
 
-#include "replayer/software/gl/draw/pipeline.h"
+#include "format/registry/draws.h"
 #include "replayer/software/gl/lists/display_list.h"
 #include "replayer/software/gl/state/enables.h"
+#include "replayer/software/gl/state/operations.h"
 #include "replayer/software/gl/vertex/immediate.h"
 #include "replayer/software/gl/vertex/vertex_array.h"
 #include "replayer/software/raster/zeroed_memory.h"
@@ -29,9 +30,9 @@ bool begin_array_draw(Context& context) {
 std::optional<uint32_t> restart_index_for(Context& context, uint32_t index_bytes) {
   const auto& on = context.state<Enables>();
   if (index_bytes == 0) return std::nullopt;
-  if (on.primitive_restart_fixed_index != 0) return UINT32_MAX >> (32 - 8 * index_bytes);
-  if (on.primitive_restart != 0) return context.state<ArrayState>().restart_index;
-  return std::nullopt;
+  return format::PrimitiveRestart{on.primitive_restart != 0, on.primitive_restart_fixed_index != 0,
+                                  context.state<ArrayState>().restart_index}
+      .index_for(index_bytes);
 }
 
 // The vertices that a draw names lie in [begin, end).
@@ -40,30 +41,14 @@ struct VertexRange {
   uint64_t end = 0;
 };
 
-template <typename Index>
-VertexRange scan_indices(const Geometry& geometry) {
-  const int64_t restart = geometry.restart_index ? int64_t{*geometry.restart_index} : -1;
-  int64_t lowest = INT64_MAX / 2;
-  int64_t highest = INT64_MIN / 2;
-  for (size_t i = 0; i < geometry.count; ++i) {
-    Index index = 0;
-    std::memcpy(&index, &geometry.indices[i * sizeof index], sizeof index);
-    if (index == restart) continue;
-    lowest = std::min<int64_t>(lowest, index);
-    highest = std::max<int64_t>(highest, index);
-  }
+VertexRange vertex_range(const Geometry& geometry) {
+  if (geometry.index_bytes == 0) return {geometry.first, uint64_t{geometry.first} + geometry.count};
+  const auto [lowest, highest] = format::index_range(geometry.index_bytes, geometry.indices.data(),
+                                                     geometry.count, geometry.restart_index);
+  if (lowest > highest) return {};
   const int64_t end = std::max<int64_t>(highest + geometry.base_vertex + 1, 0);
   return {static_cast<uint64_t>(std::clamp<int64_t>(lowest + geometry.base_vertex, 0, end)),
           static_cast<uint64_t>(end)};
-}
-
-VertexRange vertex_range(const Geometry& geometry) {
-  switch (geometry.index_bytes) {
-    case 1: return scan_indices<uint8_t>(geometry);
-    case 2: return scan_indices<uint16_t>(geometry);
-    case 4: return scan_indices<uint32_t>(geometry);
-    default: return {geometry.first, uint64_t{geometry.first} + geometry.count};
-  }
 }
 
 // A draw with its own copy of everything that it reads.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "replayer/software/gl/vertex/array_element.h"
+#include "replayer/software/gl/draw/array_element.h"
 
 namespace glreel::software::gl {
 

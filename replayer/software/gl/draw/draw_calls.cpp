@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cstring>
 
+#include "replayer/software/gl/buffers/transform_feedback.h"
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/topic.h"
 #include "replayer/software/gl/draw/array_draw.h"
-#include "replayer/software/gl/draw/transform_feedback.h"
 #include "replayer/software/gl/vertex/vertex_array.h"
 
 namespace glreel::software::gl {

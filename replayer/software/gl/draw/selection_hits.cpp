@@ -5,7 +5,8 @@
 
 #include "replayer/software/gl/context/bits.h"
 #include "replayer/software/gl/context/parameters.h"
-#include "replayer/software/gl/draw/selection.h"
+#include "replayer/software/gl/draw/selection_hits.h"
+#include "replayer/software/gl/state/selection.h"
 #include "replayer/software/raster/device.h"
 
 namespace glreel::software::gl {

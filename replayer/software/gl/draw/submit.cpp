@@ -1,17 +1,19 @@
 #include "replayer/software/gl/draw/submit.h"
 
+#include "replayer/software/gl/buffers/transform_feedback.h"
 #include "replayer/software/gl/context/observer.h"
-#include "replayer/software/gl/draw/draw_inputs.h"
-#include "replayer/software/gl/draw/selection.h"
-#include "replayer/software/gl/draw/transform_feedback.h"
+#include "replayer/software/gl/draw/selection_hits.h"
 #include "replayer/software/gl/fixed/fragment_stage.h"
 #include "replayer/software/gl/fixed/pixel_stage.h"
 #include "replayer/software/gl/fixed/transform.h"
 #include "replayer/software/gl/fixed/vertex_stage.h"
+#include "replayer/software/gl/framebuffers/framebuffer.h"
+#include "replayer/software/gl/programs/binding.h"
 #include "replayer/software/gl/query/queries.h"
 #include "replayer/software/gl/state/enables.h"
 #include "replayer/software/gl/state/fragment_operations.h"
 #include "replayer/software/gl/state/rasterization.h"
+#include "replayer/software/gl/state/selection.h"
 #include "replayer/software/gl/state/viewport.h"
 #include "replayer/software/gl/vertex/immediate.h"
 
@@ -115,31 +117,6 @@ VertexInputs& fresh_inputs(Context& context) {
   inputs.arrays = 0;
   inputs.materials = 0;
   return inputs;
-}
-
-void note_color_read(Context& context, Framebuffer& framebuffer, const raster::Rect& rect) {
-  if (context.observer != nullptr) context.observer->read(framebuffer, rect);
-}
-
-raster::Rect rect_between(double x0, double y0, double x1, double y1) {
-  // With the limit as the first argument, NaN gives the limit.
-  const auto whole = [](double at) { return static_cast<int>(std::min(1e9, std::max(-1e9, at))); };
-  return {std::min(whole(x0), whole(x1)), std::min(whole(y0), whole(y1)),
-          std::abs(whole(x1) - whole(x0)), std::abs(whole(y1) - whole(y0))};
-}
-
-bool begin_operation(Context& context, Operation operation, GLbitfield buffers,
-                     const Destination& destination) {
-  if (const GLenum mode = render_mode(context); mode != GL_RENDER) {
-    return mode == GL_SELECT && operation == Operation::kDraw;
-  }
-  if (context.observer != nullptr) {
-    context.observer->operation(context, operation, buffers, destination);
-  }
-  if (!rendering_is_allowed(context)) return false;
-  // Draws go on to transform feedback, and blits are not rasterized.
-  const bool discardable = operation == Operation::kClear || operation == Operation::kPixels;
-  return !discardable || context.state<Enables>().rasterizer_discard == 0;
 }
 
 GlError check_draw(Context& context, GLenum mode) {

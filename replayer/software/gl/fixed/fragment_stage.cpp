@@ -5,12 +5,12 @@
 #include <algorithm>
 
 #include "replayer/software/gl/context/bits.h"
-#include "replayer/software/gl/draw/draw_inputs.h"
 #include "replayer/software/gl/fixed/fragment_program.h"
 #include "replayer/software/gl/fixed/lighting.h"
 #include "replayer/software/gl/fixed/program_cache.h"
 #include "replayer/software/gl/fixed/texture_units.h"
 #include "replayer/software/gl/state/enables.h"
+#include "replayer/software/gl/textures/texture_binding.h"
 #include "replayer/software/gl/vertex/immediate.h"
 
 namespace glreel::software::gl {

@@ -1,6 +1,7 @@
 #include "replayer/software/gl/fixed/pixel_stage.h"
 
 #include "replayer/software/gl/fixed/expression.h"
+#include "replayer/software/gl/vertex/raster_position.h"
 
 namespace glreel::software::gl {
 namespace {

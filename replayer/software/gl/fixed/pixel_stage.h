@@ -1,9 +1,16 @@
 #pragma once
 
-#include "replayer/software/gl/draw/pipeline.h"
-#include "replayer/software/gl/draw/submit.h"
+#include "replayer/software/gl/vertex/vertex_inputs.h"
 
 namespace glreel::software::gl {
+
+// A fragment of glBitmap, glDrawPixels or glCopyPixels. The rest comes from the raster position.
+struct PixelFragment {
+  int x = 0;
+  int y = 0;
+  float depth = 0;
+  raster::Color color{};
+};
 
 // The size of the viewport that the stage expects. A power of two keeps coordinates exact.
 constexpr float kPixelViewportSize = raster::kMaxImageSize;

@@ -3,7 +3,6 @@
 #include "replayer/software/gl/context/bits.h"
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/topic.h"
-#include "replayer/software/gl/draw/pipeline.h"
 #include "replayer/software/gl/fixed/transform.h"
 #include "replayer/software/gl/state/enables.h"
 #include "replayer/software/gl/state/rasterization.h"

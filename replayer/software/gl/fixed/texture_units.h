@@ -37,4 +37,7 @@ struct FixedUnits {
   std::array<float, kMaxCombinedTextureUnits> lod_bias{};
 };
 
+// GL_TEXTURE_LOD_BIAS of glTexEnv.
+float unit_lod_bias(Context& context, unsigned unit);
+
 }  // namespace glreel::software::gl

@@ -2,8 +2,7 @@
 
 // Fixed-function vertex processing as a program for the device.
 
-#include "replayer/software/gl/draw/pipeline.h"
-#include "replayer/software/gl/draw/submit.h"
+#include "replayer/software/gl/vertex/vertex_inputs.h"
 
 namespace glreel::software::gl {
 

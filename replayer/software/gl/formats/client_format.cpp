@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <string_view>
 
+#include "format/registry/packed_types.h"
 #include "format/registry/pixel_size.h"
 
 namespace glreel::software::gl {
@@ -46,42 +47,10 @@ constexpr ComponentOrder kComponentOrders[] = {
     {GL_DEPTH_STENCIL, PixelKind::kDepthStencil, "rg"},
 };
 
-// Tables 8.9 to 8.12: the field of each component, first component first.
-struct PackedType {
-  GLenum type;
-  int components;
-  raster::Field fields[4];
-};
-
-constexpr PackedType kPackedTypes[] = {
-    {GL_UNSIGNED_BYTE_3_3_2, 3, {{5, 3}, {2, 3}, {0, 2}}},
-    {GL_UNSIGNED_BYTE_2_3_3_REV, 3, {{0, 3}, {3, 3}, {6, 2}}},
-    {GL_UNSIGNED_SHORT_5_6_5, 3, {{11, 5}, {5, 6}, {0, 5}}},
-    {GL_UNSIGNED_SHORT_5_6_5_REV, 3, {{0, 5}, {5, 6}, {11, 5}}},
-    {GL_UNSIGNED_SHORT_4_4_4_4, 4, {{12, 4}, {8, 4}, {4, 4}, {0, 4}}},
-    {GL_UNSIGNED_SHORT_4_4_4_4_REV, 4, {{0, 4}, {4, 4}, {8, 4}, {12, 4}}},
-    {GL_UNSIGNED_SHORT_5_5_5_1, 4, {{11, 5}, {6, 5}, {1, 5}, {0, 1}}},
-    {GL_UNSIGNED_SHORT_1_5_5_5_REV, 4, {{0, 5}, {5, 5}, {10, 5}, {15, 1}}},
-    {GL_UNSIGNED_INT_8_8_8_8, 4, {{24, 8}, {16, 8}, {8, 8}, {0, 8}}},
-    {GL_UNSIGNED_INT_8_8_8_8_REV, 4, {{0, 8}, {8, 8}, {16, 8}, {24, 8}}},
-    {GL_UNSIGNED_INT_10_10_10_2, 4, {{22, 10}, {12, 10}, {2, 10}, {0, 2}}},
-    {GL_UNSIGNED_INT_2_10_10_10_REV, 4, {{0, 10}, {10, 10}, {20, 10}, {30, 2}}},
-    {GL_UNSIGNED_INT_10F_11F_11F_REV, 3, {{0, 11}, {11, 11}, {22, 10}}},
-    {GL_UNSIGNED_INT_5_9_9_9_REV, 3, {{0, 9}, {9, 9}, {18, 9}}},
-    {GL_UNSIGNED_INT_24_8, 2, {{8, 24}, {0, 8}}},
-    {GL_FLOAT_32_UNSIGNED_INT_24_8_REV, 2, {{0, 32}, {32, 8}}},
-};
-
 const ComponentOrder* find_order(GLenum format) {
   const auto* row = std::find_if(std::begin(kComponentOrders), std::end(kComponentOrders),
                                  [&](const ComponentOrder& o) { return o.format == format; });
   return row == std::end(kComponentOrders) ? nullptr : row;
-}
-
-const PackedType* find_packed_type(GLenum type) {
-  const auto* row = std::find_if(std::begin(kPackedTypes), std::end(kPackedTypes),
-                                 [&](const PackedType& packed) { return packed.type == type; });
-  return row == std::end(kPackedTypes) ? nullptr : row;
 }
 
 bool is_plain_type(GLenum type) {
@@ -109,7 +78,7 @@ GLenum ClientFormat::check() const {
   if (type == GL_BITMAP) {
     return format == GL_COLOR_INDEX || format == GL_STENCIL_INDEX ? GL_NO_ERROR : GL_INVALID_ENUM;
   }
-  const PackedType* packed = find_packed_type(type);
+  const auto* packed = glreel::format::find_packed_type(type);
   if (packed == nullptr && !is_plain_type(type)) return GL_INVALID_ENUM;
   if (format == GL_DEPTH_STENCIL) {
     return packed != nullptr && packed->components == 2 ? GL_NO_ERROR : GL_INVALID_ENUM;
@@ -134,13 +103,14 @@ bool ClientFormat::is_float() const {
 
 PixelLayout ClientFormat::layout() const {
   const std::string_view components = find_order(format)->components;
-  const PackedType* packed = find_packed_type(type);
+  const auto* packed = glreel::format::find_packed_type(type);
   const int size = type == GL_BITMAP ? 1 : glreel::format::type_size(type);
   PixelLayout layout{packed != nullptr ? size : size * static_cast<int>(components.size())};
   layout.reads = swizzles("0001");
   for (size_t i = 0; i < components.size(); ++i) {
     const raster::Field plain{static_cast<uint8_t>(8 * size * i), static_cast<uint8_t>(8 * size)};
-    const raster::Field place = packed != nullptr ? packed->fields[i] : plain;
+    const raster::Field place =
+        packed != nullptr ? raster::Field{packed->fields[i].shift, packed->fields[i].bits} : plain;
     layout.fields[i] = {place.offset, place.bits, number_kind(*this)};
     const bool luminance = components[i] == 'l';
     const size_t component = luminance ? 0 : std::string_view("rgba").find(components[i]);

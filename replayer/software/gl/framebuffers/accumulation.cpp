@@ -6,8 +6,9 @@
 
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/topic.h"
-#include "replayer/software/gl/draw/pipeline.h"
 #include "replayer/software/gl/framebuffers/surface.h"
+#include "replayer/software/gl/state/fragment_operations.h"
+#include "replayer/software/gl/state/operations.h"
 
 namespace glreel::software::gl {
 namespace {

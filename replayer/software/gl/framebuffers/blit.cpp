@@ -4,10 +4,10 @@
 #include <cmath>
 
 #include "replayer/software/gl/context/topic.h"
-#include "replayer/software/gl/draw/pipeline.h"
 #include "replayer/software/gl/framebuffers/framebuffer_call.h"
 #include "replayer/software/gl/images/resample.h"
 #include "replayer/software/gl/state/enables.h"
+#include "replayer/software/gl/state/operations.h"
 
 namespace glreel::software::gl {
 namespace {

@@ -4,10 +4,12 @@
 #include <cstring>
 
 #include "replayer/software/gl/context/topic.h"
-#include "replayer/software/gl/draw/pipeline.h"
 #include "replayer/software/gl/framebuffers/accumulation.h"
 #include "replayer/software/gl/framebuffers/framebuffer_call.h"
 #include "replayer/software/gl/state/enables.h"
+#include "replayer/software/gl/state/fragment_operations.h"
+#include "replayer/software/gl/state/operations.h"
+#include "replayer/software/gl/state/viewport.h"
 
 namespace glreel::software::gl {
 namespace {

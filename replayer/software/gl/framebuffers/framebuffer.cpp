@@ -1,8 +1,7 @@
 #include "replayer/software/gl/framebuffers/framebuffer.h"
 
-#include "replayer/software/gl/draw/draw_inputs.h"
-#include "replayer/software/gl/draw/pipeline.h"
 #include "replayer/software/gl/framebuffers/completeness.h"
+#include "replayer/software/gl/state/viewport.h"
 #include "replayer/software/gl/textures/texture.h"
 
 namespace glreel::software::gl {

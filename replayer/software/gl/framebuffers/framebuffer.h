@@ -14,7 +14,7 @@
 namespace glreel::software::gl {
 
 class Texture;
-struct Surface;
+struct WindowBuffers;
 
 constexpr int kMaxColorAttachments = 8;
 // The places of Framebuffer::attachments beside the numbered colours of an object.
@@ -88,7 +88,8 @@ class Framebuffer {
   std::array<GLenum, kMaxDrawBuffers> draw_buffers{};
   GLenum read_buffer = GL_NONE;
   FramebufferDefaults defaults;
-  std::shared_ptr<Surface> surface;     // Of a window's framebuffer, if the context has a drawable.
+  std::shared_ptr<WindowBuffers>
+      surface;                          // Of a window's framebuffer, if the context has a drawable.
   std::optional<bool> double_buffered;  // Of its last drawable.
 
  private:
@@ -119,5 +120,8 @@ raster::Rect writable_rect(Context& context, Framebuffer& framebuffer);
 
 // For deleting a texture or a renderbuffer. GL 4.6, 5.1.2.
 void detach_from_bound_framebuffers(Context& context, const void* object);
+
+// Null if the draw framebuffer is not complete.
+const raster::Framebuffer* draw_framebuffer(Context& context);
 
 }  // namespace glreel::software::gl

@@ -4,9 +4,8 @@
 
 #include <string>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "format/records.h"
-#include "replayer/software/gl/draw/draw_inputs.h"
 #include "replayer/software/gl/images/bands.h"
 
 namespace glreel::software::gl {
@@ -45,7 +44,7 @@ std::shared_ptr<Renderbuffer> make_window_buffer(GLenum format, int samples) {
 
 // In desktop GL, Mesa lets GL_FRAMEBUFFER_SRGB encode into any 8-bit window, whatever its visual
 // says, and programs rely on that. GLES encodes by default, so there the surface must have asked.
-void choose_window_encoding(const Context& context, Surface& surface) {
+void choose_window_encoding(const Context& context, WindowBuffers& surface) {
   const InternalFormat& now = *surface.front->image.format;
   if (now.bits(GL_RED) != 8) return;
   const bool alpha = now.base == GL_RGBA;
@@ -55,7 +54,8 @@ void choose_window_encoding(const Context& context, Surface& surface) {
   if (surface.back) surface.back->image.format = surface.front->image.format;
 }
 
-void attach_surface(const Context& context, Framebuffer& window, std::shared_ptr<Surface> surface) {
+void attach_surface(const Context& context, Framebuffer& window,
+                    std::shared_ptr<WindowBuffers> surface) {
   // The first drawable, and one with other buffers than the last, choose the colour buffers.
   if (surface && window.double_buffered != (surface->back != nullptr)) {
     window.double_buffered = surface->back != nullptr;
@@ -79,11 +79,11 @@ void attach_surface(const Context& context, Framebuffer& window, std::shared_ptr
 
 }  // namespace
 
-std::shared_ptr<Surface> make_surface(const format::Drawable& drawable) {
+std::shared_ptr<WindowBuffers> make_surface(const format::Drawable& drawable) {
   const format::PixelFormat& pixels = drawable.format;
   const int samples = pixels.samples > 1 ? raster::kMultisampleCount : 0;
   const GLenum color = window_color_format(pixels);
-  auto surface = std::make_shared<Surface>(Surface{
+  auto surface = std::make_shared<WindowBuffers>(WindowBuffers{
       make_window_buffer(color, samples),
       make_window_buffer(pixels.double_buffered ? color : GL_NONE, samples),
       make_window_buffer(window_depth_stencil_format(pixels), samples),
@@ -92,7 +92,7 @@ std::shared_ptr<Surface> make_surface(const format::Drawable& drawable) {
   return surface;
 }
 
-void resize_surface(Surface& surface, int width, int height) {
+void resize_surface(WindowBuffers& surface, int width, int height) {
   const Extent size{width, height, 1};
   for (Renderbuffer* buffer : {surface.front.get(), surface.back.get(), surface.depth_stencil.get(),
                                surface.accumulation.get()}) {
@@ -108,7 +108,7 @@ void resize_surface(Surface& surface, int width, int height) {
   }
 }
 
-void present_surface(raster::Device& device, Surface& surface) {
+void present_surface(raster::Device& device, WindowBuffers& surface) {
   if (!surface.back || !surface.back->image.texels || !device.draws_pixels()) return;
   for (int sample = 0; sample < surface.back->image.planes(); ++sample) {
     const PixelBox front = surface.front->image.write(device, sample);
@@ -118,8 +118,8 @@ void present_surface(raster::Device& device, Surface& surface) {
   }
 }
 
-void attach_surfaces(Context& context, std::shared_ptr<Surface> draw,
-                     std::shared_ptr<Surface> read) {
+void attach_surfaces(Context& context, std::shared_ptr<WindowBuffers> draw,
+                     std::shared_ptr<WindowBuffers> read) {
   FramebufferBindings& bindings = context.state<FramebufferBindings>();
   attach_surface(context, *bindings.draw_window, std::move(draw));
   attach_surface(context, *bindings.read_window, std::move(read));

@@ -43,9 +43,9 @@ using Slots = std::array<format::Slot, format::kMaxParameters>;
 ListStep with_present_pixel_store(Context& context, const format::Function& function,
                                   const Slots& args) {
   return [modes = context.state<PixelStoreState>().unpack, &function, args](Context& running) {
-    PixelStoreModes& unpack = running.state<PixelStoreState>().unpack;
+    format::PixelStore& unpack = running.state<PixelStoreState>().unpack;
     std::shared_ptr<Buffer>& buffer = *buffer_binding(running, GL_PIXEL_UNPACK_BUFFER);
-    const PixelStoreModes present_modes = std::exchange(unpack, modes);
+    const format::PixelStore present_modes = std::exchange(unpack, modes);
     const std::shared_ptr<Buffer> present_buffer = std::exchange(buffer, nullptr);
     format::invoke(function, format::entry_of(function_table(), function.id), args.data());
     unpack = present_modes;

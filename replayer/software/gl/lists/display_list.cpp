@@ -4,8 +4,9 @@
 #include <map>
 #include <utility>
 
-#include "format/limits.h"
+#include "format/base/limits.h"
 #include "format/registry/dispatch.h"
+#include "format/registry/list_offset.h"
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/topic.h"
 #include "replayer/software/gl/lists/copied_call.h"
@@ -74,41 +75,13 @@ void call_list(Context& context, GLuint name) {
   }
 }
 
-template <typename T>
-T list_element(const void* names, GLsizei index) {
-  T value{};
-  std::memcpy(&value, static_cast<const char*>(names) + index * sizeof value, sizeof value);
-  return value;
-}
-
-GLuint list_offset(GLenum type, const void* names, GLsizei index) {
-  switch (type) {
-    case GL_BYTE: return list_element<GLbyte>(names, index);
-    case GL_UNSIGNED_BYTE: return list_element<GLubyte>(names, index);
-    case GL_SHORT: return list_element<GLshort>(names, index);
-    case GL_UNSIGNED_SHORT: return list_element<GLushort>(names, index);
-    case GL_INT:
-    case GL_UNSIGNED_INT: return list_element<GLuint>(names, index);
-    case GL_FLOAT: {
-      const auto value = list_element<GLfloat>(names, index);
-      return value > -0x1p31F && value < 0x1p31F ? static_cast<GLint>(value) : 0;
-    }
-    default: break;
-  }
-  const size_t size = 2 + type - GL_2_BYTES;  // The most significant byte is first.
-  GLuint offset = 0;
-  for (size_t i = 0; i < size; ++i)
-    offset = offset << 8 | static_cast<const GLubyte*>(names)[index * size + i];
-  return offset;
-}
-
 GlError call_lists(Context& context, GLsizei count, GLenum type, const void* names) {
   if (type < GL_BYTE || type > GL_4_BYTES) return GlError::kInvalidEnum;
   if (count < 0) return GlError::kInvalidValue;
   auto& state = context.state<ListState>();
   const GLuint base = state.base;
   for (GLsizei i = 0; i < count && names != nullptr; ++i) {
-    call_list(context, base + list_offset(type, names, i));
+    call_list(context, base + format::list_offset(type, names, i));
   }
   return GlError::kNone;
 }
@@ -130,6 +103,7 @@ GlError new_list(Context& context, GLuint name, GLenum mode) {
   state.open_name = name;
   state.mode = mode;
   context.modes |= mode::kCompilingList;
+  context.compile_call = compile_call;
   return GlError::kNone;
 }
 

@@ -1,7 +1,7 @@
 #include "replayer/software/gl/pixels/framebuffer_pixels.h"
 
-#include "replayer/software/gl/draw/pipeline.h"
 #include "replayer/software/gl/framebuffers/framebuffer.h"
+#include "replayer/software/gl/state/operations.h"
 
 namespace glreel::software::gl {
 namespace {

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "format/registry/pixel_store.h"
 #include "replayer/software/gl/buffers/buffer.h"
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/topic.h"
@@ -12,49 +13,32 @@
 namespace glreel::software::gl {
 namespace {
 
-struct StoreMode {
-  GLenum pack;
-  GLenum unpack;
-  int PixelStoreModes::*member;
+struct StoreMode : format::StoreSetting {
   bool is_flag = false;
 };
 
-constexpr StoreMode kStoreModes[] = {
-    {GL_PACK_ALIGNMENT, GL_UNPACK_ALIGNMENT, &PixelStoreModes::alignment},
-    {GL_PACK_ROW_LENGTH, GL_UNPACK_ROW_LENGTH, &PixelStoreModes::row_length},
-    {GL_PACK_IMAGE_HEIGHT, GL_UNPACK_IMAGE_HEIGHT, &PixelStoreModes::image_height},
-    {GL_PACK_SKIP_PIXELS, GL_UNPACK_SKIP_PIXELS, &PixelStoreModes::skip_pixels},
-    {GL_PACK_SKIP_ROWS, GL_UNPACK_SKIP_ROWS, &PixelStoreModes::skip_rows},
-    {GL_PACK_SKIP_IMAGES, GL_UNPACK_SKIP_IMAGES, &PixelStoreModes::skip_images},
-    {GL_PACK_COMPRESSED_BLOCK_WIDTH, GL_UNPACK_COMPRESSED_BLOCK_WIDTH,
-     &PixelStoreModes::block_width},
-    {GL_PACK_COMPRESSED_BLOCK_HEIGHT, GL_UNPACK_COMPRESSED_BLOCK_HEIGHT,
-     &PixelStoreModes::block_height},
-    {GL_PACK_COMPRESSED_BLOCK_DEPTH, GL_UNPACK_COMPRESSED_BLOCK_DEPTH,
-     &PixelStoreModes::block_depth},
-    {GL_PACK_COMPRESSED_BLOCK_SIZE, GL_UNPACK_COMPRESSED_BLOCK_SIZE, &PixelStoreModes::block_size},
-    {GL_PACK_SWAP_BYTES, GL_UNPACK_SWAP_BYTES, &PixelStoreModes::swap_bytes, true},
-    {GL_PACK_LSB_FIRST, GL_UNPACK_LSB_FIRST, &PixelStoreModes::lsb_first, true},
-    {GL_PACK_INVERT_MESA, GL_PACK_INVERT_MESA, &PixelStoreModes::invert, true},
-    {GL_PACK_REVERSE_ROW_ORDER_ANGLE, GL_PACK_INVERT_MESA, &PixelStoreModes::invert, true},
-};
-
-const StoreMode* find_store_mode(GLenum name) {
-  for (const StoreMode& mode : kStoreModes) {
-    if (mode.pack == name || mode.unpack == name) return &mode;
+std::optional<StoreMode> find_store_mode(GLenum name) {
+  if (name == GL_PACK_REVERSE_ROW_ORDER_ANGLE) {
+    return StoreMode{{name, 0, &format::PixelStore::invert}, true};
   }
-  return nullptr;
+  for (const format::StoreSetting& each : format::kStoreSettings) {
+    if (each.pack == name || each.unpack == name) return StoreMode{each};
+  }
+  for (const format::StoreSetting& each : format::kStoreFlags) {
+    if (name != 0 && (each.pack == name || each.unpack == name)) return StoreMode{each, true};
+  }
+  return {};
 }
 
 int& store_value(Context& context, const StoreMode& mode, GLenum name) {
   PixelStoreState& state = context.state<PixelStoreState>();
-  PixelStoreModes& modes = name == mode.pack ? state.pack : state.unpack;
+  format::PixelStore& modes = name == mode.pack ? state.pack : state.unpack;
   return modes.*mode.member;
 }
 
 GlError pixel_store(Context& context, GLenum name, double argument) {
-  const StoreMode* mode = find_store_mode(name);
-  if (mode == nullptr) return GlError::kInvalidEnum;
+  const std::optional<StoreMode> mode = find_store_mode(name);
+  if (!mode) return GlError::kInvalidEnum;
   const double rounded = mode->is_flag ? (argument != 0 ? 1 : 0) : std::round(argument);
   if (!(rounded >= 0 && rounded <= INT32_MAX)) return GlError::kInvalidValue;
   const auto value = static_cast<unsigned>(rounded);
@@ -66,8 +50,8 @@ GlError pixel_store(Context& context, GLenum name, double argument) {
 }
 
 bool get_pixel_store(Context& context, GLenum name, StateValue& value) {
-  const StoreMode* mode = find_store_mode(name);
-  return mode != nullptr && value.set(store_value(context, *mode, name));
+  const std::optional<StoreMode> mode = find_store_mode(name);
+  return mode && value.set(store_value(context, *mode, name));
 }
 
 void push_pixel_store(Context& context, GLbitfield mask, SavedStates& saved) {
@@ -82,7 +66,7 @@ void install_pixel_store(format::FunctionTable& gl) {
   unlisted<pixel_store>(gl.glPixelStoref);
 }
 
-GlError locate_image(Context& context, GLenum target, const PixelStoreModes& modes,
+GlError locate_image(Context& context, GLenum target, const format::PixelStore& modes,
                      const ClientImage& image, PixelBox& box) {
   const Extent size = image.size;
   const format::ImageLayout place =
@@ -106,7 +90,7 @@ GlError locate_image(Context& context, GLenum target, const PixelStoreModes& mod
   return error;
 }
 
-void spread_bits(const ConstPixelBox& from, const PixelStoreModes& modes, const PixelBox& to) {
+void spread_bits(const ConstPixelBox& from, const format::PixelStore& modes, const PixelBox& to) {
   for (int z = 0; z < to.size.depth; ++z) {
     for (int y = 0; y < to.size.height; ++y) {
       const std::byte* row = from.at(0, y, z);
@@ -122,7 +106,7 @@ void spread_bits(const ConstPixelBox& from, const PixelStoreModes& modes, const 
 }  // namespace
 
 GlError UnpackedImage::open(Context& context, const ClientImage& image) {
-  const PixelStoreModes& modes = context.state<PixelStoreState>().unpack;
+  const format::PixelStore& modes = context.state<PixelStoreState>().unpack;
   PixelBox located;
   const GlError error = locate_image(context, GL_PIXEL_UNPACK_BUFFER, modes, image, located);
   box = located.constant();
@@ -139,7 +123,7 @@ GlError UnpackedImage::open(Context& context, const ClientImage& image) {
 
 GlError locate_packed_image(Context& context, const ClientImage& image, PixelBox& box) {
   if (image.format.type == GL_BITMAP) return context.unsupported("reading pixels as GL_BITMAP");
-  const PixelStoreModes& modes = context.state<PixelStoreState>().pack;
+  const format::PixelStore& modes = context.state<PixelStoreState>().pack;
   const GlError error = locate_image(context, GL_PIXEL_PACK_BUFFER, modes, image, box);
   if (box.data != nullptr && modes.invert != 0) {
     box.data = box.at(0, box.size.height - 1);

@@ -11,15 +11,9 @@
 
 namespace glreel::software::gl {
 
-struct PixelStoreModes : format::PixelStore {
-  int swap_bytes = 0;
-  int lsb_first = 0;
-  int invert = 0;  // MESA_pack_invert.
-};
-
 struct PixelStoreState {
-  PixelStoreModes pack;
-  PixelStoreModes unpack;
+  format::PixelStore pack;
+  format::PixelStore unpack;
 };
 
 // The arguments with which a call describes its image.

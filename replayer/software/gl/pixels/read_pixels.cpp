@@ -4,11 +4,11 @@
 
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/topic.h"
-#include "replayer/software/gl/draw/pipeline.h"
 #include "replayer/software/gl/images/bands.h"
 #include "replayer/software/gl/pixels/framebuffer_pixels.h"
 #include "replayer/software/gl/pixels/pixel_store.h"
 #include "replayer/software/gl/pixels/pixel_transfer.h"
+#include "replayer/software/gl/state/fragment_operations.h"
 
 namespace glreel::software::gl {
 namespace {

@@ -2,11 +2,12 @@
 
 #include <algorithm>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/software/gl/buffers/buffer.h"
-#include "replayer/software/gl/draw/draw_inputs.h"
 #include "replayer/software/gl/fixed/builtin_uniforms.h"
+#include "replayer/software/gl/programs/binding.h"
 #include "replayer/software/gl/programs/objects.h"
+#include "replayer/software/gl/textures/texture_binding.h"
 #include "replayer/software/raster/device.h"
 #include "replayer/software/shader/glsl/translate/translate.h"
 

@@ -2,7 +2,7 @@
 
 #include <exception>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/software/gl/programs/objects.h"
 #include "replayer/software/raster/device.h"
 

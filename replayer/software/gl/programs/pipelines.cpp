@@ -1,8 +1,8 @@
 // Program pipeline objects. GL 4.6, 7.4.
 
+#include "replayer/software/gl/buffers/transform_feedback.h"
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/topic.h"
-#include "replayer/software/gl/draw/pipeline.h"
 #include "replayer/software/gl/programs/objects.h"
 
 namespace glreel::software::gl {

@@ -1,8 +1,8 @@
 // Linking and using programs, and what is said of them beforehand. GL 4.6, 7.3, 11.1 and 15.2.3.
 
+#include "replayer/software/gl/buffers/transform_feedback.h"
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/topic.h"
-#include "replayer/software/gl/draw/pipeline.h"
 #include "replayer/software/gl/programs/objects.h"
 #include "replayer/software/shader/glsl/limits.h"
 

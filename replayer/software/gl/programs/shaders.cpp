@@ -4,7 +4,7 @@
 #include <cstring>
 #include <utility>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/topic.h"
 #include "replayer/software/gl/programs/objects.h"

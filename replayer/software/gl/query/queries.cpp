@@ -6,10 +6,10 @@
 #include <utility>
 
 #include "replayer/software/gl/buffers/bindings.h"
+#include "replayer/software/gl/buffers/transform_feedback.h"
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/name_table.h"
 #include "replayer/software/gl/context/topic.h"
-#include "replayer/software/gl/draw/pipeline.h"
 #include "replayer/software/raster/device.h"
 
 namespace glreel::software::gl {

@@ -5,7 +5,6 @@
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/parameters.h"
 #include "replayer/software/gl/context/topic.h"
-#include "replayer/software/gl/draw/pipeline.h"
 #include "replayer/software/gl/state/enables.h"
 #include "replayer/software/gl/state/fragment_operations.h"
 

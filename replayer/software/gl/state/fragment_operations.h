@@ -2,6 +2,7 @@
 
 // What happens to a fragment after it is shaded. GL 4.6 compatibility, 17.3 and 17.4.2.
 
+#include <array>
 #include "replayer/software/gl/context/context.h"
 #include "replayer/software/raster/draw.h"
 
@@ -31,5 +32,15 @@ constexpr raster::Compare to_comparison(GLenum function) {
 // Each sets its own members. The first needs `state.clamp_color`.
 void describe_color_operations(Context& context, raster::FragmentState& state);
 void describe_depth_and_stencil(Context& context, raster::FragmentState& state);
+
+struct WriteMasks {
+  std::array<uint8_t, kMaxDrawBuffers> color{};  // Bit 0 is red.
+  bool depth = true;
+  uint8_t stencil = 0xff;  // Of front faces.
+};
+WriteMasks write_masks(Context& context);
+
+// glClampColor: GL_TRUE, GL_FALSE or GL_FIXED_ONLY.
+GLenum read_color_clamp(Context& context);
 
 }  // namespace glreel::software::gl

@@ -141,7 +141,7 @@ GlError polygon_stipple(Context& context, const GLubyte* pattern) {
 
 // Sets only the bits of the pattern, as packing a bitmap does.
 GlError get_polygon_stipple(Context& context, GLubyte* pattern) {
-  const PixelStoreModes& store = context.state<PixelStoreState>().pack;
+  const format::PixelStore& store = context.state<PixelStoreState>().pack;
   const auto layout = format::image_layout(GL_COLOR_INDEX, GL_BITMAP, {2, 32, 32}, store);
   std::byte* data = nullptr;
   const GlError error = locate_data(context, GL_PIXEL_PACK_BUFFER, pattern, layout.size, data);

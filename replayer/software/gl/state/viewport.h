@@ -57,4 +57,7 @@ void set_viewport_limits(Context& context, const format::ViewportLimits& limits)
 // Fills in as many as `viewports` holds.
 void describe_viewports(Context& context, std::span<raster::Viewport> viewports);
 
+// Scissor box 0, if it is enabled.
+std::optional<raster::Rect> active_scissor(Context& context);
+
 }  // namespace glreel::software::gl

@@ -20,7 +20,7 @@ bool is_specific_compression(const InternalFormat& format) {
 GlError locate_client_blocks(Context& context, GLenum target, const BlockCodec& codec,
                              const TextureRegion& region, const void* pointer, PixelBox& box) {
   const PixelStoreState& state = context.state<PixelStoreState>();
-  const PixelStoreModes& modes = target == GL_PIXEL_PACK_BUFFER ? state.pack : state.unpack;
+  const format::PixelStore& modes = target == GL_PIXEL_PACK_BUFFER ? state.pack : state.unpack;
   const Extent blocks = block_extent(region.size);
   format::PixelStore in_blocks{.alignment = 1};
   if (modes.block_size != 0 && modes.block_width != 0) {

@@ -2,11 +2,11 @@
 
 #include <algorithm>
 
-#include "replayer/software/gl/draw/draw_inputs.h"
-#include "replayer/software/gl/draw/pipeline.h"
+#include "replayer/software/gl/fixed/texture_units.h"
 #include "replayer/software/gl/state/enables.h"
 #include "replayer/software/gl/textures/buffer_texture.h"
 #include "replayer/software/gl/textures/texture.h"
+#include "replayer/software/gl/textures/texture_binding.h"
 
 namespace glreel::software::gl {
 namespace {

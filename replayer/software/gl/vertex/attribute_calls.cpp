@@ -7,7 +7,7 @@
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/parameters.h"
 #include "replayer/software/gl/context/topic.h"
-#include "replayer/software/gl/vertex/array_element.h"
+#include "replayer/software/gl/vertex/fetch_element.h"
 #include "replayer/software/gl/vertex/immediate.h"
 
 namespace glreel::software::gl {

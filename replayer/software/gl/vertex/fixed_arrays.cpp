@@ -1,5 +1,6 @@
 // The arrays of GL 1.x: glVertexPointer and its relatives. GL 4.6 compatibility, 10.3.1 and 10.5.
 
+#include "format/registry/fixed_arrays.h"
 #include "replayer/software/gl/context/bits.h"
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/topic.h"
@@ -17,46 +18,37 @@ constexpr uint32_t kSignedTypes = kRealTypes | type_bits({Type::kInt8, Type::kIn
 constexpr uint32_t kColorTypes =
     kSignedTypes | type_bits({Type::kUint8, Type::kUint16, Type::kUint32});
 
-struct FixedArray {
+struct FixedArray : format::FixedArray {
   unsigned array;
   FormatRules rules;
   bool normalized;
-  // Its names in glEnableClientState and in queries.
-  GLenum name, size, type, stride, buffer, pointer;
 };
 
-// clang-format off
-constexpr FixedArray kVertices{kPositionArray, {kSignedTypes, 2, 4}, false,
-    GL_VERTEX_ARRAY, GL_VERTEX_ARRAY_SIZE, GL_VERTEX_ARRAY_TYPE, GL_VERTEX_ARRAY_STRIDE,
-    GL_VERTEX_ARRAY_BUFFER_BINDING, GL_VERTEX_ARRAY_POINTER};
-constexpr FixedArray kNormals{attribute::kNormal, {kSignedTypes, 3, 3}, true,
-    GL_NORMAL_ARRAY, 0, GL_NORMAL_ARRAY_TYPE, GL_NORMAL_ARRAY_STRIDE,
-    GL_NORMAL_ARRAY_BUFFER_BINDING, GL_NORMAL_ARRAY_POINTER};
-constexpr FixedArray kColors{attribute::kColor, {kColorTypes, 3, 4, true}, true,
-    GL_COLOR_ARRAY, GL_COLOR_ARRAY_SIZE, GL_COLOR_ARRAY_TYPE, GL_COLOR_ARRAY_STRIDE,
-    GL_COLOR_ARRAY_BUFFER_BINDING, GL_COLOR_ARRAY_POINTER};
-constexpr FixedArray kSecondaryColors{attribute::kSecondaryColor, {kColorTypes, 3, 4, true}, true,
-    GL_SECONDARY_COLOR_ARRAY, GL_SECONDARY_COLOR_ARRAY_SIZE, GL_SECONDARY_COLOR_ARRAY_TYPE,
-    GL_SECONDARY_COLOR_ARRAY_STRIDE, GL_SECONDARY_COLOR_ARRAY_BUFFER_BINDING,
-    GL_SECONDARY_COLOR_ARRAY_POINTER};
-constexpr FixedArray kFogCoords{attribute::kFogCoord, {kRealTypes, 1, 1}, false,
-    GL_FOG_COORD_ARRAY, 0, GL_FOG_COORD_ARRAY_TYPE, GL_FOG_COORD_ARRAY_STRIDE,
-    GL_FOG_COORD_ARRAY_BUFFER_BINDING, GL_FOG_COORD_ARRAY_POINTER};
-constexpr FixedArray kEdgeFlags{attribute::kEdgeFlag, {type_bits({Type::kUint8}), 1, 1}, false,
-    GL_EDGE_FLAG_ARRAY, 0, 0, GL_EDGE_FLAG_ARRAY_STRIDE,
-    GL_EDGE_FLAG_ARRAY_BUFFER_BINDING, GL_EDGE_FLAG_ARRAY_POINTER};
-constexpr FixedArray kPointSizes{attribute::kPointSize, {kRealTypes, 1, 1}, false,
-    GL_POINT_SIZE_ARRAY_OES, 0, GL_POINT_SIZE_ARRAY_TYPE_OES, GL_POINT_SIZE_ARRAY_STRIDE_OES,
-    GL_POINT_SIZE_ARRAY_BUFFER_BINDING_OES, GL_POINT_SIZE_ARRAY_POINTER_OES};
-constexpr FixedArray kColorIndices{attribute::kColorIndex,
-    {kRealTypes | type_bits({Type::kUint8, Type::kInt16, Type::kInt32}), 1, 1}, false,
-    GL_INDEX_ARRAY, 0, GL_INDEX_ARRAY_TYPE, GL_INDEX_ARRAY_STRIDE,
-    GL_INDEX_ARRAY_BUFFER_BINDING, GL_INDEX_ARRAY_POINTER};
-constexpr FixedArray kTexCoords{attribute::kTexCoord, {kSignedTypes, 1, 4}, false,
-    GL_TEXTURE_COORD_ARRAY, GL_TEXTURE_COORD_ARRAY_SIZE, GL_TEXTURE_COORD_ARRAY_TYPE,
-    GL_TEXTURE_COORD_ARRAY_STRIDE, GL_TEXTURE_COORD_ARRAY_BUFFER_BINDING,
-    GL_TEXTURE_COORD_ARRAY_POINTER};
-// clang-format on
+constexpr FixedArray kVertices{
+    format::fixed_array(GL_VERTEX_ARRAY), kPositionArray, {kSignedTypes, 2, 4}, false};
+constexpr FixedArray kNormals{
+    format::fixed_array(GL_NORMAL_ARRAY), attribute::kNormal, {kSignedTypes, 3, 3}, true};
+constexpr FixedArray kColors{
+    format::fixed_array(GL_COLOR_ARRAY), attribute::kColor, {kColorTypes, 3, 4, true}, true};
+constexpr FixedArray kSecondaryColors{format::fixed_array(GL_SECONDARY_COLOR_ARRAY),
+                                      attribute::kSecondaryColor,
+                                      {kColorTypes, 3, 4, true},
+                                      true};
+constexpr FixedArray kFogCoords{
+    format::fixed_array(GL_FOG_COORD_ARRAY), attribute::kFogCoord, {kRealTypes, 1, 1}, false};
+constexpr FixedArray kEdgeFlags{format::fixed_array(GL_EDGE_FLAG_ARRAY),
+                                attribute::kEdgeFlag,
+                                {type_bits({Type::kUint8}), 1, 1},
+                                false};
+constexpr FixedArray kPointSizes{
+    format::fixed_array(GL_POINT_SIZE_ARRAY_OES), attribute::kPointSize, {kRealTypes, 1, 1}, false};
+constexpr FixedArray kColorIndices{
+    format::fixed_array(GL_INDEX_ARRAY),
+    attribute::kColorIndex,
+    {kRealTypes | type_bits({Type::kUint8, Type::kInt16, Type::kInt32}), 1, 1},
+    false};
+constexpr FixedArray kTexCoords{
+    format::fixed_array(GL_TEXTURE_COORD_ARRAY), attribute::kTexCoord, {kSignedTypes, 1, 4}, false};
 
 constexpr std::array kFixedArrays{&kVertices,  &kColors,          &kTexCoords,
                                   &kNormals,   &kSecondaryColors, &kFogCoords,
@@ -66,7 +58,8 @@ unsigned array_number(Context& context, const FixedArray& row) {
   return row.array + (&row == &kTexCoords ? context.state<ArrayState>().client_texture : 0);
 }
 
-const FixedArray* find_fixed_array(Context& context, GLenum FixedArray::*column, GLenum name) {
+const FixedArray* find_fixed_array(Context& context, GLenum format::FixedArray::*column,
+                                   GLenum name) {
   for (const FixedArray* row : kFixedArrays) {
     if (row->*column == name && name != 0 && context.has_fixed_function()) return row;
   }

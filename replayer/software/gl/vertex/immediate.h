@@ -52,12 +52,11 @@ class Immediate {
     ++count_;
   }
 
-  GlError begin(Context& context, GLenum mode);
-  GlError end(Context& context);
-  void flush(Context& context);
   GLenum mode() const { return mode_; }
 
  private:
+  friend class ImmediateDraw;
+
   void add_column(unsigned index);
   void grow();
 
@@ -73,8 +72,6 @@ class Immediate {
   std::vector<uint32_t> indices_;  // For strips, fans, loops and polygons, with restarts between.
 };
 
-inline void flush_vertices(Context& context) { context.state<Immediate>().flush(context); }
-
 // As glVertexAttrib: between glBegin and glEnd, attribute 0 makes a vertex.
 inline void set_attribute(Context& context, unsigned index, const raster::Texel& value) {
   auto& immediate = context.state<Immediate>();
@@ -83,7 +80,7 @@ inline void set_attribute(Context& context, unsigned index, const raster::Texel&
   } else if ((context.modes & mode::kInsideBegin) != 0) {
     immediate.add_vertex(value);
   } else {
-    immediate.flush(context);
+    flush_vertices(context);
     immediate.set(index, value);
   }
 }

@@ -7,32 +7,13 @@
 #include "replayer/software/gl/context/entry_points.h"
 #include "replayer/software/gl/context/name_table.h"
 #include "replayer/software/gl/context/topic.h"
+#include "replayer/software/gl/vertex/fetch_element.h"
 
 namespace glreel::software::gl {
 namespace {
 
 using raster::AttributeType;
 using VertexArrayNames = NameTable<VertexArray>;
-
-std::optional<AttributeType> device_attribute_type(GLenum type) {
-  switch (type) {
-    case GL_BYTE: return AttributeType::kInt8;
-    case GL_UNSIGNED_BYTE: return AttributeType::kUint8;
-    case GL_SHORT: return AttributeType::kInt16;
-    case GL_UNSIGNED_SHORT: return AttributeType::kUint16;
-    case GL_INT: return AttributeType::kInt32;
-    case GL_UNSIGNED_INT: return AttributeType::kUint32;
-    case GL_HALF_FLOAT:
-    case GL_HALF_FLOAT_OES: return AttributeType::kHalf;
-    case GL_FLOAT: return AttributeType::kFloat;
-    case GL_DOUBLE: return AttributeType::kDouble;
-    case GL_FIXED: return AttributeType::kFixed;
-    case GL_INT_2_10_10_10_REV: return AttributeType::kInt2101010;
-    case GL_UNSIGNED_INT_2_10_10_10_REV: return AttributeType::kUint2101010;
-    case GL_UNSIGNED_INT_10F_11F_11F_REV: return AttributeType::kFloat111110;
-    default: return std::nullopt;
-  }
-}
 
 GlError check_array_size(const VertexFormat& wanted, AttributeType type, const FormatRules& rules) {
   const bool packed = type == AttributeType::kInt2101010 || type == AttributeType::kUint2101010;

@@ -230,7 +230,7 @@ void merge_any(const DrawRecord& draw, const ColorRecord& color, const Merge mer
 
 void merge_color(const Tile& tile, const Fragments& fragments, const ColorRecord& color,
                  const uint32_t* const* source) {
-  const Surface& surface = *color.surface;
+  const TargetImage& surface = *color.surface;
   const auto merger = color.is_simple ? byte_merger(color) : &merge_any;
   Column gathered[4];
   for (int s = 0; s < tile.target->samples; ++s) {

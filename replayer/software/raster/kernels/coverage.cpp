@@ -257,7 +257,7 @@ HWY_NOINLINE const Command* const* draw_triangles(Tile& tile, const Command* con
   return command;
 }
 
-class TextureHost final : public shader::Host {
+class TextureHost final : public shader::ShaderCallbacks {
  public:
   explicit TextureHost(const DrawRecord& draw) : textures_(draw.program.textures) {}
 
@@ -278,9 +278,9 @@ const Command* const* draw_part(Tile& tile, const Command* const* command,
     tile.sample_x[s] = draw.multisample ? kSampleX[s] : 0;
     tile.sample_y[s] = draw.multisample ? kSampleY[s] * (tile.target->is_window ? -1 : 1) : 0;
   }
-  TextureHost host(draw);
+  TextureHost callbacks(draw);
   const bool shades = draw.program.code != nullptr;
-  if (shades) tile.batch->bind(*draw.program.code, draw.program.constants, host);
+  if (shades) tile.batch->bind(*draw.program.code, draw.program.constants, callbacks);
 
   load_surfaces(tile, draw.surfaces_used);
   if (tile.target->samples > 1) {

@@ -49,9 +49,9 @@ void spread_quads(Tile& tile, Fragments& out) {
 }
 
 // The steps between the fragment program and blending.
-class Survival {
+class FragmentTests {
  public:
-  Survival(Tile& tile, Fragments& fragments)
+  FragmentTests(Tile& tile, Fragments& fragments)
       : tile_(tile),
         draw_(*tile.draw),
         batch_(*tile.batch),
@@ -234,30 +234,30 @@ void shade_and_merge(Tile& tile) {
   Fragments fragments;
   spread_quads(tile, fragments);
   interpolate(tile, fragments);
-  Survival survival(tile, fragments);
-  survival.shade();
+  FragmentTests tests(tile, fragments);
+  tests.shade();
   if (tile.batch->live == 0) return;  // The program stopped early, with no results.
 
   Column coverage;
   Column faded;
-  const bool smooth = survival.find_smooth_coverage(coverage);
+  const bool smooth = tests.find_smooth_coverage(coverage);
   const auto alpha_of = [&](Register where) HWY_ATTR {
-    const uint32_t* const alphas = survival.column(where, 3);
+    const uint32_t* const alphas = tests.column(where, 3);
     for (uint32_t i = 0; smooth && i < fragments.count; i += kLanes) {
       store(load_floats(alphas + i) * load_floats(coverage.at + i), faded.at + i);
     }
     return smooth ? faded.at : alphas;
   };
-  survival.apply_sample_mask();
-  survival.apply_alpha(alpha_of(program.output(result::kColor + 3)));
+  tests.apply_sample_mask();
+  tests.apply_alpha(alpha_of(program.output(result::kColor + 3)));
   for (int s = 0; draw.order != TestOrder::kEarly && s < tile.target->samples; ++s)
-    survival.test_late(s);
+    tests.test_late(s);
 
   for (const ColorRecord& color : draw.colors) {
     const uint32_t* source[8];
     for (uint32_t c = 0; c < 4; ++c) {
-      source[c] = survival.column(color.source[c], c);
-      source[4 + c] = survival.column(program.output(result::kSecondColor + c), c);
+      source[c] = tests.column(color.source[c], c);
+      source[4 + c] = tests.column(program.output(result::kSecondColor + c), c);
     }
     if (!color.format.is_integer())
       source[3] = draw.alpha_to_one ? kOnes.at : alpha_of(color.source[3]);

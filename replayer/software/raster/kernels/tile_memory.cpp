@@ -124,7 +124,7 @@ void move_surfaces(const Tile& tile, uint32_t surfaces) {
   const size_t width = (std::min(target.width - tile.x, kTileSize) + 3) & ~3;
   const size_t height = (std::min(target.height - tile.y, kTileSize) + 3) & ~3;
   for (; surfaces != 0; surfaces &= surfaces - 1) {
-    const Surface& surface = target.surfaces[std::countr_zero(surfaces)];
+    const TargetImage& surface = target.surfaces[std::countr_zero(surfaces)];
     std::byte* const layer =
         surface.is_cube ? surface.data[tile.layer]
                         : surface.data[0] + surface.plane_bytes * tile.layer * target.samples;
@@ -162,7 +162,7 @@ void fill_plane(uint32_t* plane, const Box& box, uint32_t value, uint32_t bits) 
   }
 }
 
-bool replaces_texel(const Surface& surface, const ClearCommand::Fill& fill) {
+bool replaces_texel(const TargetImage& surface, const ClearCommand::Fill& fill) {
   const uint32_t unused = surface.texel_bytes < 4 ? ~0U << 8 * surface.texel_bytes : 0;
   return std::all_of(fill.bits.begin(), fill.bits.begin() + surface.words,
                      [&](uint32_t bits) { return (bits | unused) == ~0U; });
@@ -183,7 +183,7 @@ void clear_tile(Tile& tile, const ClearCommand& clear) {
   constexpr Box kWhole{0, 0, kLast, kLast};
   for (uint32_t surfaces = clear.surfaces; surfaces != 0; surfaces &= surfaces - 1) {
     const int index = std::countr_zero(surfaces);
-    const Surface& surface = target.surfaces[index];
+    const TargetImage& surface = target.surfaces[index];
     const ClearCommand::Fill& fill = clear.fills[index];
     // What lies beyond an image's edge is padding, which may be cleared too.
     const auto reach = [&](int last, int size) {

@@ -202,9 +202,9 @@ const Step* discard(const Step* step, Batch& batch) {
 
 template <Op kOp>
 const Step* call_host(const Step* step, Batch& batch) {
-  if (kOp == Op::kTexture) batch.host->look_up(batch.program->lookups[step->immediate], batch);
-  if (kOp == Op::kEmitVertex) batch.host->emit_vertex(batch.running, batch);
-  if (kOp == Op::kEndPrimitive) batch.host->end_primitive(batch.running);
+  if (kOp == Op::kTexture) batch.callbacks->look_up(batch.program->lookups[step->immediate], batch);
+  if (kOp == Op::kEmitVertex) batch.callbacks->emit_vertex(batch.running, batch);
+  if (kOp == Op::kEndPrimitive) batch.callbacks->end_primitive(batch.running);
   return kOp == Op::kEnd ? nullptr : step + 1;
 }
 

@@ -16,7 +16,7 @@ int main(int argc, char** argv) {
       {"drawables", drawable_scenes()},
       {"drivers", driver_scenes()},
       {"processes", process_scenes()},
-      {"legacies", legacy_scenes()},
+      {"carried_state", legacy_scenes()},
       {"shading", shading_scenes()},
       {"questions", question_scenes()},
       {"portability", portability_scenes()},

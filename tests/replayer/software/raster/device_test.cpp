@@ -2,7 +2,7 @@
 
 #include <cstdlib>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "tests/replayer/software/raster/rig.h"
 
 namespace glreel::software::raster {

@@ -5,7 +5,7 @@
 #include <latch>
 #include <random>
 
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::software::raster {
 namespace {

@@ -4,7 +4,7 @@
 #include <charconv>
 #include <utility>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/software/shader/glsl/limits.h"
 
 namespace glreel::software::shader::glsl {

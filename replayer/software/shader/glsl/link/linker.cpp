@@ -1,6 +1,6 @@
 #include "replayer/software/shader/glsl/link/linker.h"
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/software/shader/glsl/limits.h"
 
 namespace glreel::software::shader::glsl {

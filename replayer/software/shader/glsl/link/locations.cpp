@@ -3,7 +3,7 @@
 
 #include <algorithm>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/software/shader/glsl/limits.h"
 #include "replayer/software/shader/glsl/link/linker.h"
 

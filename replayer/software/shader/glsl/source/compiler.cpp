@@ -6,7 +6,7 @@
 
 #include <deque>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/software/shader/glsl/limits.h"
 #include "replayer/software/shader/glsl/source/deep_stack.h"
 #include "replayer/software/shader/glsl/source/dialect.h"

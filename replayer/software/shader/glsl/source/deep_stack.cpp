@@ -4,7 +4,7 @@
 
 #include <exception>
 
-#include "format/error.h"
+#include "format/base/error.h"
 
 namespace glreel::software::shader::glsl {
 

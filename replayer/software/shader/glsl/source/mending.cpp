@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/software/shader/glsl/module.h"
 #include "replayer/software/shader/glsl/source/vocabulary.h"
 

@@ -1,6 +1,6 @@
 // Texture look-ups. GLSL 4.60, 8.9.
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/software/shader/glsl/spirv.h"
 #include "replayer/software/shader/glsl/translate/operations.h"
 

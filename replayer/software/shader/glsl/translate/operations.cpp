@@ -1,6 +1,6 @@
 #include "replayer/software/shader/glsl/translate/operations.h"
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/software/shader/glsl/limits.h"
 #include "replayer/software/shader/glsl/spirv.h"
 

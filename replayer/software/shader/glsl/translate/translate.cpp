@@ -6,7 +6,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "format/error.h"
+#include "format/base/error.h"
 #include "replayer/software/shader/glsl/limits.h"
 #include "replayer/software/shader/glsl/spirv.h"
 #include "replayer/software/shader/glsl/translate/operations.h"

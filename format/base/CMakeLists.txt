@@ -1,0 +1,1 @@
+glreel_library(glreel_base PUBLIC fmt::fmt)

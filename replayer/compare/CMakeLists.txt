@@ -1,0 +1,2 @@
+glreel_library(glreel_compare PUBLIC glreel_format)
+glreel_unity_by_folder(glreel_compare)

@@ -1,0 +1,1 @@
+glreel_library(glreel_process PUBLIC glreel_format)

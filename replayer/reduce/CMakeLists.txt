@@ -1,0 +1,1 @@
+glreel_library(glreel_reduce PUBLIC glreel_check PRIVATE glreel_trim)

@@ -1,1 +1,0 @@
-glreel_library(glreel_reduce PUBLIC glreel_check PRIVATE glreel_snapshot)

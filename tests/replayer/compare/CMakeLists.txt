@@ -1,0 +1,1 @@
+glreel_test(compare_tests glreel_compare glreel_test_support)
