@@ -120,7 +120,9 @@ void FrontBufferWatch::write(const format::Call& call, const Context& context) {
   if (is_clear && !clears_color) return;
   const unsigned buffers = context.window_buffers.draw;
   unsigned& lost = lost_[context.drawable.id];
-  if (is_clear && gl_.glIsEnabled(GL_SCISSOR_TEST) == GL_FALSE) lost &= ~buffers;
+  // A keyframe fills both buffers with one blit.
+  const bool fills = is_clear || (function == id::glBlitFramebuffer && buffers == (kBack | kFront));
+  if (fills && gl_.glIsEnabled(GL_SCISSOR_TEST) == GL_FALSE) lost &= ~buffers;
   lost |= (kBack | kFront) & ~buffers;
 }
 

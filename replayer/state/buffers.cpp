@@ -53,6 +53,13 @@ bool read_bytes(LiveGl& gl, std::span<std::byte> bytes) {
 
 }  // namespace
 
+std::optional<std::vector<std::byte>> read_buffer_bytes(LiveGl& gl, GLuint actual) {
+  const BoundBuffer buffer(gl, actual);
+  std::vector<std::byte> bytes(buffer[GL_BUFFER_SIZE]);
+  if (!bytes.empty() && !read_bytes(gl, bytes)) return {};
+  return bytes;
+}
+
 Script read_buffer(LiveGl& gl, GLuint actual, GLuint name) {
   const BoundBuffer buffer(gl, actual);
   std::vector<std::byte> bytes(buffer[GL_BUFFER_SIZE]);

@@ -1,5 +1,9 @@
 #include "replayer/state/context_state.h"
 
+#include "replayer/state/read_context.h"
+#include "replayer/state/vertex_arrays.h"
+#include "replayer/state/write_context.h"
+
 namespace glreel::state {
 namespace {
 
@@ -28,6 +32,19 @@ Script read_open_work(LiveGl& gl, const ContextHistory& history) {
 
 }  // namespace
 
+Settings client_settings(LiveGl& gl, const ContextHistory& history) {
+  const GLuint vertex_array = gl.integer(GL_VERTEX_ARRAY_BINDING);
+  if (vertex_array != 0) gl.glBindVertexArray(0);
+  Settings settings = vertex_array_settings(gl, history, 0);
+  if (vertex_array != 0) gl.glBindVertexArray(vertex_array);
+  settings.append(write_client_state(read_client_state(gl)));
+  return settings;
+}
+
+Settings server_settings(LiveGl& gl, const ContextHistory& history) {
+  return write_server_state(read_server_state(gl, history), history.description.api);
+}
+
 ContextState::ContextState(LiveGl& gl, const ContextHistory& history, const InitialState& initial)
     : history_(history),
       active_unit_(gl.integer(GL_ACTIVE_TEXTURE)),
@@ -40,15 +57,15 @@ ContextState::ContextState(LiveGl& gl, const ContextHistory& history, const Init
     }
   };
   client_.masks = checked_masks(gl, history.client_masks, GL_CLIENT_ATTRIB_STACK_DEPTH);
-  take(client_, read_client_state, gl.glPopClientAttrib);
+  take(client_, client_settings, gl.glPopClientAttrib);
   if (gl.integer(GL_VERTEX_ARRAY_BINDING) != 0) gl.glBindVertexArray(0);
   gl.perform(changes(client_.levels.front(), initial.client));
   server_.masks = checked_masks(gl, history.server_masks, GL_ATTRIB_STACK_DEPTH);
-  take(server_, read_server_state, gl.glPopAttrib);
+  take(server_, server_settings, gl.glPopAttrib);
   matrices_ = history.matrices.take_stacks(gl);
 }
 
-Script ContextState::Stack::script(const State& from,
+Script ContextState::Stack::script(const Settings& from,
                                    const std::function<bool(const Script&)>& is_unwanted) const {
   if (masks.empty()) return changes(from, levels.front(), is_unwanted);
   Script result = changes(from, levels.front());
@@ -83,7 +100,7 @@ Script ContextState::script(const InitialState& initial,
 }
 
 void ContextState::put_back(LiveGl& gl) const {
-  gl.perform(script_from({read_client_state(gl, history_), read_server_state(gl, history_)}, {}));
+  gl.perform(script_from({client_settings(gl, history_), server_settings(gl, history_)}, {}));
   gl.take_errors();
 }
 

@@ -1,13 +1,17 @@
 #pragma once
 
 #include "replayer/state/history.h"
-#include "replayer/state/state.h"
+#include "replayer/state/settings.h"
 
 namespace glreel::state {
 
+// Of the current context, as it stands.
+Settings client_settings(LiveGl& gl, const ContextHistory& history);
+Settings server_settings(LiveGl& gl, const ContextHistory& history);
+
 struct InitialState {
-  State client;
-  State server;
+  Settings client;
+  Settings server;
 };
 
 // All the state of the current context, with what lies under the tops of its stacks. GL shows that
@@ -30,9 +34,10 @@ class ContextState {
   struct Stack {
     format::FunctionId push;
     std::vector<GLbitfield> masks;
-    std::vector<State> levels;
+    std::vector<Settings> levels;
 
-    Script script(const State& from, const std::function<bool(const Script&)>& is_unwanted) const;
+    Script script(const Settings& from,
+                  const std::function<bool(const Script&)>& is_unwanted) const;
   };
 
   Script script_from(const InitialState& from,

@@ -2,14 +2,12 @@
 
 #include "format/base/error.h"
 #include "replayer/state/context_state.h"
+#include "replayer/state/helper_context.h"
 #include "replayer/state/images.h"
 #include "replayer/state/object_builder.h"
 
 namespace glreel::state {
 namespace {
-
-// The highest id that a trace's context can have. No recorder counts that far.
-constexpr format::ContextId kHelperContext = INT32_MAX;
 
 class KeyframeMaker {
  public:
@@ -84,16 +82,11 @@ class KeyframeMaker {
   }
 
   // Runs `work` in a new context, and gives its script between the records of such a context.
-  Script in_helper(format::ContextCreated description, const format::Drawable& drawable,
+  Script in_helper(const format::ContextCreated& description, const format::Drawable& drawable,
                    const std::function<Script()>& work) {
-    description.context = kHelperContext;
-    const format::MakeCurrent enter{kHelperContext, drawable, drawable};
-    const Script leave =
-        Script().add(format::MakeCurrent{}).add(format::ContextDestroyed{kHelperContext});
-    gl_.perform(Script().add(description).add(enter));
+    const HelperContext helper(gl_, description, drawable);
     const Script script = work();
-    gl_.perform(leave);
-    return script.empty() ? script : Script().add(description).add(enter).add(script).add(leave);
+    return script.empty() ? script : helper.around(script);
   }
 
   Script with_images(format::ContextId member, const format::Drawable& drawable,
@@ -116,7 +109,7 @@ class KeyframeMaker {
     twin.share_with = 0;
     in_helper(twin, drawable, [&] {
       const ContextHistory blank{.description = twin};
-      initial = {read_client_state(gl_, blank), read_server_state(gl_, blank)};
+      initial = {client_settings(gl_, blank), server_settings(gl_, blank)};
       return Script();
     });
 
@@ -127,7 +120,7 @@ class KeyframeMaker {
     Script settings;
     if (use != usage_.contexts.end()) {
       settings = state.script(initial, [&](GLenum unit, GLenum target, GLenum active) {
-        return use->second.rebinds_first(unit, target, active);
+        return !usage_.needs_every_binding && use->second.rebinds_first(unit, target, active);
       });
     }
     ObjectBuilder builder(gl_, context, groups_[context.group.get()].rebuilt);

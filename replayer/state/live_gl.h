@@ -5,6 +5,7 @@
 #include <set>
 #include <string>
 
+#include <algorithm>
 #include "format/function_table.h"
 #include "replayer/state/gl_owner.h"
 #include "replayer/state/script.h"
@@ -39,6 +40,9 @@ class LiveGl : public format::FunctionTable {
     return values ? values->front() : T{};
   }
   GLint integer(GLenum name) { return first(glGetIntegerv, name); }
+  GLint fixed_texture_units() {
+    return std::max(integer(GL_MAX_TEXTURE_UNITS), integer(GL_MAX_TEXTURE_COORDS));
+  }
   std::optional<bool> is_enabled(GLenum name, std::optional<GLuint> index = {});
   // Clears the error flags, and says whether any was set.
   bool take_errors();

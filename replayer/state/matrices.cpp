@@ -53,7 +53,7 @@ Script MatrixHistory::take_stacks(LiveGl& gl) const {
   if (gl.integer(GL_MATRIX_MODE) == 0) return {};
   std::vector<MatrixStack> stacks{{GL_MODELVIEW, GL_MODELVIEW_STACK_DEPTH, GL_MODELVIEW_MATRIX},
                                   {GL_PROJECTION, GL_PROJECTION_STACK_DEPTH, GL_PROJECTION_MATRIX}};
-  const GLint units = std::max(gl.integer(GL_MAX_TEXTURE_UNITS), gl.integer(GL_MAX_TEXTURE_COORDS));
+  const GLint units = gl.fixed_texture_units();
   for (GLenum unit = GL_TEXTURE0; unit < GL_TEXTURE0 + static_cast<GLenum>(units); ++unit) {
     stacks.push_back({GL_TEXTURE, GL_TEXTURE_STACK_DEPTH, GL_TEXTURE_MATRIX, unit});
   }

@@ -1,55 +1,30 @@
 #include "replayer/state/objects.h"
 
-#include "format/registry/size_rules.h"
+#include "replayer/state/read_context.h"
+#include "replayer/state/read_objects.h"
 #include "replayer/state/vertex_arrays.h"
+#include "replayer/state/write_context.h"
 
 namespace glreel::state {
 namespace {
 
-// clang-format off
-constexpr GLenum kSamplingParameters[] = {
-  GL_TEXTURE_MIN_FILTER, GL_TEXTURE_MAG_FILTER, GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T,
-  GL_TEXTURE_WRAP_R, GL_TEXTURE_MIN_LOD, GL_TEXTURE_MAX_LOD, GL_TEXTURE_LOD_BIAS,
-  GL_TEXTURE_COMPARE_MODE, GL_TEXTURE_COMPARE_FUNC, GL_TEXTURE_MAX_ANISOTROPY,
-  GL_TEXTURE_SRGB_DECODE_EXT, GL_TEXTURE_CUBE_MAP_SEAMLESS, GL_TEXTURE_REDUCTION_MODE_ARB,
-  // Samplers do not have these.
-  GL_TEXTURE_SWIZZLE_R, GL_TEXTURE_SWIZZLE_G, GL_TEXTURE_SWIZZLE_B, GL_TEXTURE_SWIZZLE_A,
-  GL_DEPTH_TEXTURE_MODE, GL_DEPTH_STENCIL_TEXTURE_MODE, GL_TEXTURE_CROP_RECT_OES,
-  GL_TEXTURE_BASE_LEVEL, GL_TEXTURE_MAX_LEVEL, GL_GENERATE_MIPMAP,
-};
-// clang-format on
-
-// `key` is what GL is asked about, and `written_key` what the calls name.
-State read_sampling(LiveGl& gl, bool is_sampler, GLuint key, GLuint written_key) {
-  const auto get = is_sampler ? gl.glGetSamplerParameterfv : gl.glGetTexParameterfv;
-  const auto set = is_sampler ? id::glSamplerParameterfv : id::glTexParameterfv;
-  State state;
-  for (const GLenum name : kSamplingParameters) {
-    Script& setting = state.add();
-    if (const auto value = gl.ask<GLfloat>(get, key, name)) {
-      const std::span values(value->data(), format::SizeRules::value_count(name));
-      setting.call(set, {written_key, name, values});
-    }
+// `subject` is the target or the sampler that the calls name.
+Settings write_sampling(const Values& values, bool is_sampler, GLuint subject) {
+  Settings settings;
+  for (const auto& [key, value] : values) {
+    if (key.name == GL_TEXTURE_BORDER_COLOR && key.of == 0) continue;
+    const format::FunctionId floats = is_sampler ? id::glSamplerParameterfv : id::glTexParameterfv;
+    const format::FunctionId bits = is_sampler ? id::glSamplerParameterIiv : id::glTexParameterIiv;
+    settings.add() =
+        call_with(key.of == GL_INT ? bits : floats, {subject, key.name}, values, {key});
   }
-  // The integer calls give the border's bits, whichever type it was set in.
-  Script& border = state.add();
-  const GLenum name = GL_TEXTURE_BORDER_COLOR;
-  if (const auto bits = gl.ask<GLint>(
-          is_sampler ? gl.glGetSamplerParameterIiv : gl.glGetTexParameterIiv, key, name)) {
-    border.call(is_sampler ? id::glSamplerParameterIiv : id::glTexParameterIiv,
-                {written_key, name, std::span(bits->data(), 4)});
-  }
-  return state;
+  return settings;
 }
 
-Script read_attachment(LiveGl& gl, GLenum point, const TextureHistories& textures) {
-  const auto ask = [&](GLenum name) {
-    return gl.first(gl.glGetFramebufferAttachmentParameteriv, GL_FRAMEBUFFER, point, name);
-  };
+Script write_attachment(const Values& values, GLenum point, const TextureHistories& textures) {
+  const auto ask = [&](GLenum name) { return values.integer({name, Key::kNoIndex, point}); };
   const GLenum type = ask(GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE);
-  if (type == GL_NONE) return {};
-  const GLuint name = gl.recorded(type == GL_TEXTURE ? NameKind::kTexture : NameKind::kRenderbuffer,
-                                  ask(GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME));
+  const GLuint name = ask(GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME);
   if (type != GL_TEXTURE) {
     return Script().call(id::glFramebufferRenderbuffer,
                          {GL_FRAMEBUFFER, point, GL_RENDERBUFFER, name});
@@ -113,27 +88,27 @@ Script rebuild_texture(LiveGl& gl, GLuint name, const TextureHistory& history) {
 
   const GLuint fresh = gl.first<GLuint>(gl.glGenTextures, 1);
   gl.glBindTexture(target, fresh);
-  State initial = read_sampling(gl, false, target, target);
+  const Settings initial = write_sampling(read_texture_parameters(gl, target), false, target);
   gl.glDeleteTextures(1, &fresh);
   gl.glBindTexture(target, gl.actual(NameKind::kTexture, name));
-  script.add(changes(initial, read_sampling(gl, false, target, target)));
+  script.add(changes(initial, write_sampling(read_texture_parameters(gl, target), false, target)));
   return script.call(id::glBindTexture, {target, 0});
 }
 
 Script rebuild_sampler(LiveGl& gl, GLuint name) {
   const GLuint fresh = gl.first<GLuint>(gl.glGenSamplers, 1);
-  const State initial = read_sampling(gl, true, fresh, name);
+  const Settings initial = write_sampling(read_sampler_parameters(gl, fresh), true, name);
   gl.attempt(gl.glDeleteSamplers, 1, &fresh);
-  const State now = read_sampling(gl, true, gl.actual(NameKind::kSampler, name), name);
+  const Settings now =
+      write_sampling(read_sampler_parameters(gl, gl.actual(NameKind::kSampler, name)), true, name);
   return Script().generate(id::glGenSamplers, name).add(changes(initial, now));
 }
 
 Script rebuild_renderbuffer(LiveGl& gl, GLuint name) {
   Script script = Script().call(id::glBindRenderbuffer, {GL_RENDERBUFFER, name});
   gl.perform(script);
-  const auto ask = [&](GLenum parameter) {
-    return gl.first(gl.glGetRenderbufferParameteriv, GL_RENDERBUFFER, parameter);
-  };
+  const Values values = read_renderbuffer(gl);
+  const auto ask = [&](GLenum parameter) { return values.integer({parameter}); };
   std::vector<Arg> args{GL_RENDERBUFFER, ask(GL_RENDERBUFFER_INTERNAL_FORMAT),
                         ask(GL_RENDERBUFFER_WIDTH), ask(GL_RENDERBUFFER_HEIGHT)};
   if (const GLint samples = ask(GL_RENDERBUFFER_SAMPLES)) {
@@ -149,22 +124,18 @@ Script rebuild_renderbuffer(LiveGl& gl, GLuint name) {
 Script rebuild_framebuffer(LiveGl& gl, GLuint name, const TextureHistories& textures) {
   Script script = Script().call(id::glBindFramebuffer, {GL_FRAMEBUFFER, name});
   gl.perform(script);
-  for (GLint i = 0, count = std::max(gl.integer(GL_MAX_COLOR_ATTACHMENTS), 1); i < count; ++i) {
-    script.add(read_attachment(gl, GL_COLOR_ATTACHMENT0 + i, textures));
-  }
-  script.add(read_attachment(gl, GL_DEPTH_ATTACHMENT, textures));
-  script.add(read_attachment(gl, GL_STENCIL_ATTACHMENT, textures));
-  const std::vector<GLenum> buffers = read_draw_buffers(gl);
-  if (!buffers.empty() && buffers != std::vector<GLenum>{GL_COLOR_ATTACHMENT0}) {
-    script.call(id::glDrawBuffers, {buffers.size(), buffers});
-  }
-  const auto read = gl.ask<GLint>(gl.glGetIntegerv, GL_READ_BUFFER);
-  if (read && read->front() != GL_COLOR_ATTACHMENT0) script.call(id::glReadBuffer, {read->front()});
-  for (const GLenum parameter :
-       {GL_FRAMEBUFFER_DEFAULT_WIDTH, GL_FRAMEBUFFER_DEFAULT_HEIGHT, GL_FRAMEBUFFER_DEFAULT_LAYERS,
-        GL_FRAMEBUFFER_DEFAULT_SAMPLES, GL_FRAMEBUFFER_FLIP_Y_MESA}) {
-    if (const GLint value = gl.first(gl.glGetFramebufferParameteriv, GL_FRAMEBUFFER, parameter)) {
-      script.call(id::glFramebufferParameteri, {GL_FRAMEBUFFER, parameter, value});
+  const Values values = read_framebuffer(gl);
+  for (const GLenum point : attachment_points(values))
+    script.add(write_attachment(values, point, textures));
+  for (const auto& [key, value] : values) {
+    const bool is_initial = value.numbers == std::vector<double>{GL_COLOR_ATTACHMENT0};
+    if (key.of != 0 || is_initial) continue;
+    if (key.name == GL_DRAW_BUFFER) {
+      script.add(call_with(id::glDrawBuffers, {value.numbers.size()}, values, {key}));
+    } else if (key.name == GL_READ_BUFFER) {
+      script.add(call_with(id::glReadBuffer, {}, values, {key}));
+    } else {
+      script.add(call_with(id::glFramebufferParameteri, {GL_FRAMEBUFFER, key.name}, values, {key}));
     }
   }
   script.call(id::glBindFramebuffer, {GL_FRAMEBUFFER, 0});
@@ -174,12 +145,12 @@ Script rebuild_framebuffer(LiveGl& gl, GLuint name, const TextureHistories& text
 Script rebuild_vertex_array(LiveGl& gl, GLuint name, const ContextHistory& context) {
   const GLuint fresh = gl.first<GLuint>(gl.glGenVertexArrays, 1);
   gl.glBindVertexArray(fresh);
-  const State initial = read_vertex_array(gl, context, name);
+  const Settings initial = vertex_array_settings(gl, context, name);
   gl.glDeleteVertexArrays(1, &fresh);
   gl.glBindVertexArray(gl.actual(NameKind::kVertexArray, name));
   Script script = Script().generate(id::glGenVertexArrays, name);
   script.call(id::glBindVertexArray, {name});
-  script.add(changes(initial, read_vertex_array(gl, context, name)));
+  script.add(changes(initial, vertex_array_settings(gl, context, name)));
   gl.glBindVertexArray(0);
   return script.call(id::glBindVertexArray, {0}).call(id::glBindBuffer, {GL_ARRAY_BUFFER, 0});
 }
@@ -187,9 +158,9 @@ Script rebuild_vertex_array(LiveGl& gl, GLuint name, const ContextHistory& conte
 Script rebuild_transform_feedback(LiveGl& gl, GLuint name) {
   Script script = Script().call(id::glBindTransformFeedback, {GL_TRANSFORM_FEEDBACK, name});
   gl.perform(script);
-  for (GLint i = 0, count = gl.integer(GL_MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS); i < count;
-       ++i) {
-    script.add(read_indexed_buffer(gl, GL_TRANSFORM_FEEDBACK_BUFFER, i));
+  const Values values = read_indexed_buffers(gl, GL_TRANSFORM_FEEDBACK_BUFFER);
+  for (int i = 0; i < values.index_count(GL_TRANSFORM_FEEDBACK_BUFFER_BINDING); ++i) {
+    script.add(write_indexed_buffer(values, GL_TRANSFORM_FEEDBACK_BUFFER, i));
   }
   script.call(id::glBindBuffer, {GL_TRANSFORM_FEEDBACK_BUFFER, 0});
   script.call(id::glBindTransformFeedback, {GL_TRANSFORM_FEEDBACK, 0});
@@ -197,22 +168,13 @@ Script rebuild_transform_feedback(LiveGl& gl, GLuint name) {
 }
 
 Script rebuild_pipeline(LiveGl& gl, GLuint name) {
-  const auto program_at = [&](GLenum place) {
-    return gl.recorded(NameKind::kProgram, gl.first(gl.glGetProgramPipelineiv,
-                                                    gl.actual(NameKind::kPipeline, name), place));
-  };
+  const Values values = read_pipeline(gl, gl.actual(NameKind::kPipeline, name));
   Script script = Script().generate(id::glGenProgramPipelines, name);
-  for (const auto& [stage, bit] : {std::pair{GL_VERTEX_SHADER, GL_VERTEX_SHADER_BIT},
-                                   {GL_TESS_CONTROL_SHADER, GL_TESS_CONTROL_SHADER_BIT},
-                                   {GL_TESS_EVALUATION_SHADER, GL_TESS_EVALUATION_SHADER_BIT},
-                                   {GL_GEOMETRY_SHADER, GL_GEOMETRY_SHADER_BIT},
-                                   {GL_FRAGMENT_SHADER, GL_FRAGMENT_SHADER_BIT},
-                                   {GL_COMPUTE_SHADER, GL_COMPUTE_SHADER_BIT}}) {
-    if (const GLuint program = program_at(stage)) {
+  for (const auto& [stage, bit] : kShaderStages) {
+    if (const GLuint program = values.integer({stage}))
       script.call(id::glUseProgramStages, {name, bit, program});
-    }
   }
-  return script.call(id::glActiveShaderProgram, {name, program_at(GL_ACTIVE_PROGRAM)});
+  return script.call(id::glActiveShaderProgram, {name, values.integer({GL_ACTIVE_PROGRAM})});
 }
 
 Script rebuild_query(LiveGl& gl, GLuint name, const ContextHistory& context, bool is_condition) {

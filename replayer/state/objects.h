@@ -4,7 +4,6 @@
 // context with initial state and leaves that state as it is. Reading changes bindings.
 
 #include "replayer/state/history.h"
-#include "replayer/state/state.h"
 
 namespace glreel::state {
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "format/effects.h"
+#include "format/registry/texture_targets.h"
 #include "replayer/state/history.h"
 #include "replayer/state/images.h"
 
@@ -135,14 +136,14 @@ Script TextureHistory::calls() const {
 // The texture that a call names, or else the one that is bound to its target. Null for a proxy.
 TextureHistory* TextureHistories::subject_of(LiveGl& gl, const format::Call& call) {
   const GLenum target = texture_target_of(number_argument(call, "target"));
-  const auto* row = std::ranges::find(kTextureTargets, target, &std::pair<GLenum, GLenum>::first);
-  if (target != 0 && row == std::end(kTextureTargets)) return nullptr;
+  const GLenum query = format::texture_query_of(target);
+  if (target != 0 && query == 0) return nullptr;
   GLuint name = number_argument(call, "texture");
   if (find_argument(call, "texture") == nullptr && target != 0) {
     const GLenum unit = number_argument(call, "texunit");
     const GLenum active = unit != 0 ? gl.integer(GL_ACTIVE_TEXTURE) : 0;
     if (unit != 0) gl.glActiveTexture(unit);
-    name = gl.recorded(NameKind::kTexture, gl.integer(row->second));
+    name = gl.recorded(NameKind::kTexture, gl.integer(query));
     if (unit != 0) gl.glActiveTexture(active);
   }
   TextureHistory& texture = name != 0 ? named[name] : defaults[target];

@@ -48,6 +48,7 @@ class Usage {
   // Takes them in order.
   void add(const format::Event& event);
 
+  bool needs_every_binding = false;  // Even of a texture that is replaced before it is used.
   std::map<format::ContextId, Context> contexts;
   std::set<format::DrawableId> drawables;
   std::set<std::uint64_t> mapped_writes;  // Their addresses.

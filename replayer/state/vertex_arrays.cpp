@@ -1,107 +1,147 @@
 #include "replayer/state/vertex_arrays.h"
 
 #include <map>
-
+#include "format/registry/fixed_arrays.h"
 #include "replayer/state/buffers.h"
-#include "replayer/state/history.h"
+#include "replayer/state/value_reader.h"
 
 namespace glreel::state {
 namespace {
 
-// A setter takes those of size, type and stride that have a query here.
-struct FixedArray {
-  GLenum name;
-  format::FunctionId setter;
-  GLenum size, type, stride, buffer, pointer;
-};
-
-#define GLREEL_ARRAY(NAME, setter, size, type)                           \
-  FixedArray {                                                           \
-    GL_##NAME##_ARRAY, id::setter, size, type, GL_##NAME##_ARRAY_STRIDE, \
-        GL_##NAME##_ARRAY_BUFFER_BINDING, GL_##NAME##_ARRAY_POINTER      \
-  }
-constexpr FixedArray kFixedArrays[] = {
-    GLREEL_ARRAY(VERTEX, glVertexPointer, GL_VERTEX_ARRAY_SIZE, GL_VERTEX_ARRAY_TYPE),
-    GLREEL_ARRAY(NORMAL, glNormalPointer, 0, GL_NORMAL_ARRAY_TYPE),
-    GLREEL_ARRAY(COLOR, glColorPointer, GL_COLOR_ARRAY_SIZE, GL_COLOR_ARRAY_TYPE),
-    GLREEL_ARRAY(SECONDARY_COLOR, glSecondaryColorPointer, GL_SECONDARY_COLOR_ARRAY_SIZE,
-                 GL_SECONDARY_COLOR_ARRAY_TYPE),
-    GLREEL_ARRAY(FOG_COORD, glFogCoordPointer, 0, GL_FOG_COORD_ARRAY_TYPE),
-    GLREEL_ARRAY(EDGE_FLAG, glEdgeFlagPointer, 0, 0),
-    {GL_POINT_SIZE_ARRAY_OES, id::glPointSizePointerOES, 0, GL_POINT_SIZE_ARRAY_TYPE_OES,
-     GL_POINT_SIZE_ARRAY_STRIDE_OES, GL_POINT_SIZE_ARRAY_BUFFER_BINDING_OES,
-     GL_POINT_SIZE_ARRAY_POINTER_OES},
-};
-constexpr FixedArray kCoordinateArray = GLREEL_ARRAY(
-    TEXTURE_COORD, glTexCoordPointer, GL_TEXTURE_COORD_ARRAY_SIZE, GL_TEXTURE_COORD_ARRAY_TYPE);
-#undef GLREEL_ARRAY
-
-class ArrayReader {
+class ArrayReader : public ValueReader {
  public:
-  // Gives the trace's name for a buffer of GL's, and adds to the script what makes it.
-  using BufferNamer = std::function<GLuint(GLuint actual, Script& script)>;
+  ArrayReader(LiveGl& gl, const BufferNamer& name_of) : ValueReader(gl), name_of_(name_of) {}
 
-  ArrayReader(LiveGl& gl, bool only_enabled, BufferNamer namer)
-      : gl_(gl), only_enabled_(only_enabled), namer_(std::move(namer)) {}
-
-  State read(const ContextHistory& history) {
-    for (const FixedArray& array : kFixedArrays) read_fixed(array, {});
-    Script selector;
-    if (const GLint unit = gl_.integer(GL_CLIENT_ACTIVE_TEXTURE)) {
-      const GLint units =
-          std::max(gl_.integer(GL_MAX_TEXTURE_UNITS), gl_.integer(GL_MAX_TEXTURE_COORDS));
-      for (GLint i = 0; i < units; ++i) {
-        gl_.glClientActiveTexture(GL_TEXTURE0 + i);
-        read_fixed(kCoordinateArray, Script().call(id::glClientActiveTexture, {GL_TEXTURE0 + i}));
-      }
-      gl_.glClientActiveTexture(unit);
-      selector.call(id::glClientActiveTexture, {unit});
+  Values read() {
+    const format::FixedArray& coordinates = format::fixed_array(GL_TEXTURE_COORD_ARRAY);
+    for (const format::FixedArray& array : format::kFixedArrays) {
+      if (&array != &coordinates) read_fixed(array, Key::kNoIndex);
     }
-    state_.add_selector() = selector;
-    const GLint attributes = gl_.integer(GL_MAX_VERTEX_ATTRIBS);
-    for (GLint i = 0; i < attributes; ++i) read_generic(i);
-    bind(GL_ELEMENT_ARRAY_BUFFER, gl_.integer(GL_ELEMENT_ARRAY_BUFFER_BINDING), state_.add());
-    if (history.uses_vertex_bindings) read_bindings(attributes, state_.add());
-    return std::move(state_);
+    if (const GLint active = gl_.integer(GL_CLIENT_ACTIVE_TEXTURE)) {
+      for (GLint unit = 0, count = gl_.fixed_texture_units(); unit < count; ++unit) {
+        gl_.glClientActiveTexture(GL_TEXTURE0 + unit);
+        read_fixed(coordinates, unit);
+      }
+      gl_.glClientActiveTexture(active);
+      set({GL_CLIENT_ACTIVE_TEXTURE}, Type::kInternal, active);
+    }
+    for (GLint i = 0, count = gl_.integer(GL_MAX_VERTEX_ATTRIBS); i < count; ++i) read_generic(i);
+    for (GLint i = 0, count = gl_.integer(GL_MAX_VERTEX_ATTRIB_BINDINGS); i < count; ++i) {
+      set_buffer({GL_VERTEX_BINDING_BUFFER, i},
+                 gl_.first(gl_.glGetIntegeri_v, GL_VERTEX_BINDING_BUFFER, i));
+      for (const GLenum name :
+           {GL_VERTEX_BINDING_OFFSET, GL_VERTEX_BINDING_STRIDE, GL_VERTEX_BINDING_DIVISOR}) {
+        add<GLint>({name, i}, Type::kInteger, gl_.glGetIntegeri_v, name, i);
+      }
+    }
+    set_buffer({GL_ELEMENT_ARRAY_BUFFER_BINDING}, gl_.integer(GL_ELEMENT_ARRAY_BUFFER_BINDING));
+    return std::move(values);
   }
 
  private:
-  GLuint bind(GLenum target, GLuint buffer, Script& script) {
-    const GLuint name = buffer != 0 ? namer_(buffer, script) : 0;
+  void set_buffer(const Key& key, GLuint actual) {
+    set(key, Type::kName, actual != 0 ? name_of_(actual) : 0);
+  }
+
+  void set_pointer(const Key& key, const Key& buffer, const void* pointer) {
+    const bool is_offset = values.integer(buffer) != 0;
+    set(key, Type::kInteger,
+        static_cast<double>(is_offset ? format::to_slot(pointer)
+                                      : gl_.owner().recorded_address(pointer)));
+  }
+
+  void read_fixed(const format::FixedArray& array, int unit) {
+    if (!add_enable({array.name, unit})) return;
+    for (const GLenum name : {array.size, array.type, array.stride}) {
+      if (name != 0)
+        set({name, unit}, name == array.type ? Type::kEnum : Type::kInteger, gl_.integer(name));
+    }
+    set_buffer({array.buffer, unit}, gl_.integer(array.buffer));
+    set_pointer({array.pointer, unit}, {array.buffer, unit},
+                gl_.first<void*>(gl_.glGetPointerv, array.pointer));
+  }
+
+  void read_generic(GLint index) {
+    const auto ask = [&](Type type, std::initializer_list<GLenum> names) {
+      for (const GLenum name : names)
+        add<GLint>({name, index}, type, gl_.glGetVertexAttribiv, index, name);
+    };
+    ask(Type::kBoolean, {GL_VERTEX_ATTRIB_ARRAY_ENABLED, GL_VERTEX_ATTRIB_ARRAY_NORMALIZED,
+                         GL_VERTEX_ATTRIB_ARRAY_INTEGER, GL_VERTEX_ATTRIB_ARRAY_LONG});
+    ask(Type::kInteger,
+        {GL_VERTEX_ATTRIB_ARRAY_SIZE, GL_VERTEX_ATTRIB_ARRAY_STRIDE, GL_VERTEX_ATTRIB_ARRAY_DIVISOR,
+         GL_VERTEX_ATTRIB_BINDING, GL_VERTEX_ATTRIB_RELATIVE_OFFSET});
+    ask(Type::kEnum, {GL_VERTEX_ATTRIB_ARRAY_TYPE});
+    const Key buffer{GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, index};
+    set_buffer(buffer, gl_.first(gl_.glGetVertexAttribiv, index, buffer.name));
+    set_pointer(
+        {GL_VERTEX_ATTRIB_ARRAY_POINTER, index}, buffer,
+        gl_.first<void*>(gl_.glGetVertexAttribPointerv, index, GL_VERTEX_ATTRIB_ARRAY_POINTER));
+  }
+
+  const BufferNamer& name_of_;
+};
+
+class ArrayWriter {
+ public:
+  // Adds to the script what makes a buffer, if that is still to be done.
+  using BufferMaker = std::function<void(GLuint name, Script& script)>;
+
+  ArrayWriter(const Values& values, bool only_enabled, BufferMaker make)
+      : values_(values), only_enabled_(only_enabled), make_(std::move(make)) {}
+
+  Settings write(bool uses_vertex_bindings) {
+    for (const format::FixedArray& array : format::kFixedArrays) {
+      write_fixed(array, Key::kNoIndex);
+      for (int unit = 0; unit < values_.index_count(array.name); ++unit) write_fixed(array, unit);
+    }
+    settings_.add_selector() =
+        call_with(id::glClientActiveTexture, {}, values_, {{GL_CLIENT_ACTIVE_TEXTURE}});
+    const int attributes = values_.index_count(GL_VERTEX_ATTRIB_ARRAY_ENABLED);
+    for (int i = 0; i < attributes; ++i) write_generic(i);
+    bind(GL_ELEMENT_ARRAY_BUFFER, {GL_ELEMENT_ARRAY_BUFFER_BINDING}, settings_.add());
+    if (uses_vertex_bindings) write_bindings(attributes, settings_.add());
+    return std::move(settings_);
+  }
+
+ private:
+  GLuint made_buffer(const Key& key, Script& script) {
+    const GLuint name = values_.integer(key);
+    if (name != 0) make_(name, script);
+    return name;
+  }
+
+  GLuint bind(GLenum target, const Key& buffer, Script& script) {
+    const GLuint name = made_buffer(buffer, script);
     script.call(id::glBindBuffer, {target, name});
     return name;
   }
 
-  format::Value bind_source(GLuint buffer, const void* pointer, Script& script) {
-    if (bind(GL_ARRAY_BUFFER, buffer, script) != 0) {
-      return {format::ValueKind::kOffset, format::to_slot(pointer)};
-    }
-    const std::uint64_t address = gl_.owner().recorded_address(pointer);
-    return {address != 0 ? format::ValueKind::kAddress : format::ValueKind::kNull, address};
+  format::Value bind_source(const Key& buffer, const Key& pointer, Script& script) {
+    const std::uint64_t place = values_.integer(pointer);
+    if (bind(GL_ARRAY_BUFFER, buffer, script) != 0) return {format::ValueKind::kOffset, place};
+    return {place != 0 ? format::ValueKind::kAddress : format::ValueKind::kNull, place};
   }
 
-  void read_fixed(const FixedArray& array, const Script& selector) {
-    const std::optional<bool> enabled = gl_.is_enabled(array.name);
-    Script& setting = state_.add();
-    if (!enabled || (only_enabled_ && !*enabled)) return;
-    setting = selector;
+  void write_fixed(const format::FixedArray& array, int unit) {
+    const bool enabled = values_.integer({array.name, unit}) != 0;
+    Script& setting = settings_.add();
+    if (!values_.contains({array.name, unit}) || (only_enabled_ && !enabled)) return;
+    if (unit != Key::kNoIndex) setting.call(id::glClientActiveTexture, {GL_TEXTURE0 + unit});
     std::vector<Arg> args;
     for (const GLenum name : {array.size, array.type, array.stride}) {
-      if (name != 0) args.emplace_back(gl_.integer(name));
+      if (name != 0) args.emplace_back(values_.integer({name, unit}));
     }
-    const void* pointer = gl_.first<void*>(gl_.glGetPointerv, array.pointer);
-    args.emplace_back(bind_source(gl_.integer(array.buffer), pointer, setting));
+    args.emplace_back(bind_source({array.buffer, unit}, {array.pointer, unit}, setting));
     setting.call(array.setter, args);
-    setting.call(*enabled ? id::glEnableClientState : id::glDisableClientState, {array.name});
+    setting.call(enabled ? id::glEnableClientState : id::glDisableClientState, {array.name});
   }
 
-  GLint attribute(GLint index, GLenum name) {
-    return gl_.first(gl_.glGetVertexAttribiv, index, name);
-  }
+  std::int64_t attribute(int index, GLenum name) const { return values_.integer({name, index}); }
 
   // The call for the attribute's kind of values, with the arguments that all three begin with.
-  void set_format(GLint index, const std::array<format::FunctionId, 3>& float_integer_long,
-                  std::initializer_list<Arg> rest, Script& script) {
+  void set_format(int index, const std::array<format::FunctionId, 3>& float_integer_long,
+                  std::initializer_list<Arg> rest, Script& script) const {
     std::vector<Arg> args{index, attribute(index, GL_VERTEX_ATTRIB_ARRAY_SIZE),
                           attribute(index, GL_VERTEX_ATTRIB_ARRAY_TYPE)};
     const int kind = attribute(index, GL_VERTEX_ATTRIB_ARRAY_INTEGER) != 0 ? 1
@@ -112,29 +152,27 @@ class ArrayReader {
     script.call(float_integer_long[kind], args);
   }
 
-  void read_generic(GLint index) {
+  void write_generic(int index) {
     const bool enabled = attribute(index, GL_VERTEX_ATTRIB_ARRAY_ENABLED) != 0;
-    Script& setting = state_.add();
+    Script& setting = settings_.add();
     if (only_enabled_ && !enabled) return;
-    const format::Value source = bind_source(
-        attribute(index, GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING),
-        gl_.first<void*>(gl_.glGetVertexAttribPointerv, index, GL_VERTEX_ATTRIB_ARRAY_POINTER),
-        setting);
+    const format::Value source = bind_source({GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING, index},
+                                             {GL_VERTEX_ATTRIB_ARRAY_POINTER, index}, setting);
     set_format(index,
                {id::glVertexAttribPointer, id::glVertexAttribIPointer, id::glVertexAttribLPointer},
                {attribute(index, GL_VERTEX_ATTRIB_ARRAY_STRIDE), source}, setting);
     setting.call(enabled ? id::glEnableVertexAttribArray : id::glDisableVertexAttribArray, {index});
     if (only_enabled_ && attribute(index, GL_VERTEX_ATTRIB_ARRAY_DIVISOR) == 0) return;
-    state_.add().call(id::glVertexAttribDivisor,
-                      {index, attribute(index, GL_VERTEX_ATTRIB_ARRAY_DIVISOR)});
+    settings_.add().call(id::glVertexAttribDivisor,
+                         {index, attribute(index, GL_VERTEX_ATTRIB_ARRAY_DIVISOR)});
   }
 
   // ARB_vertex_attrib_binding, over what the older calls have set.
-  void read_bindings(GLint attributes, Script& script) {
-    for (GLint i = 0; i < attributes; ++i) {
+  void write_bindings(int attributes, Script& script) {
+    for (int i = 0; i < attributes; ++i) {
       if (attribute(i, GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING) == 0 &&
           attribute(i, GL_VERTEX_ATTRIB_BINDING) == i &&
-          gl_.first<void*>(gl_.glGetVertexAttribPointerv, i, GL_VERTEX_ATTRIB_ARRAY_POINTER)) {
+          attribute(i, GL_VERTEX_ATTRIB_ARRAY_POINTER) != 0) {
         continue;
       }
       set_format(i,
@@ -142,46 +180,55 @@ class ArrayReader {
                  {attribute(i, GL_VERTEX_ATTRIB_RELATIVE_OFFSET)}, script);
       script.call(id::glVertexAttribBinding, {i, attribute(i, GL_VERTEX_ATTRIB_BINDING)});
     }
-    for (GLint i = 0, count = gl_.integer(GL_MAX_VERTEX_ATTRIB_BINDINGS); i < count; ++i) {
-      const auto ask = [&](GLenum name) { return gl_.first(gl_.glGetIntegeri_v, name, i); };
-      if (const GLuint buffer = ask(GL_VERTEX_BINDING_BUFFER)) {
-        const GLuint name = namer_(buffer, script);
-        script.call(id::glBindVertexBuffer,
-                    {i, name, ask(GL_VERTEX_BINDING_OFFSET), ask(GL_VERTEX_BINDING_STRIDE)});
+    for (int i = 0; i < values_.index_count(GL_VERTEX_BINDING_BUFFER); ++i) {
+      if (const GLuint name = made_buffer({GL_VERTEX_BINDING_BUFFER, i}, script)) {
+        script.call(id::glBindVertexBuffer, {i, name, attribute(i, GL_VERTEX_BINDING_OFFSET),
+                                             attribute(i, GL_VERTEX_BINDING_STRIDE)});
       }
-      script.call(id::glVertexBindingDivisor, {i, ask(GL_VERTEX_BINDING_DIVISOR)});
+      script.call(id::glVertexBindingDivisor, {i, attribute(i, GL_VERTEX_BINDING_DIVISOR)});
     }
   }
 
-  LiveGl& gl_;
+  const Values& values_;
   bool only_enabled_;
-  BufferNamer namer_;
-  State state_;
+  BufferMaker make_;
+  Settings settings_;
 };
 
 }  // namespace
 
-State read_vertex_array(LiveGl& gl, const ContextHistory& history, GLuint name) {
+Values read_vertex_array(LiveGl& gl, const BufferNamer& name_of) {
+  return ArrayReader(gl, name_of).read();
+}
+
+Settings vertex_array_settings(LiveGl& gl, const ContextHistory& history, GLuint name) {
   const auto found = history.vertex_arrays.find(name);
-  std::set<GLuint> made;
-  const auto name_of = [&](GLuint actual, Script& script) {
+  std::map<GLuint, const DeletedBuffer*> unmade;
+  const Values values = read_vertex_array(gl, [&](GLuint actual) {
     const DeletedBuffer* deleted =
         found != history.vertex_arrays.end() ? found->second.deleted(actual) : nullptr;
     if (deleted == nullptr) return gl.recorded(NameKind::kBuffer, actual);
-    if (made.insert(actual).second) script.add(deleted->script);
+    unmade[deleted->name] = deleted;
     return deleted->name;
+  });
+  const auto make = [&](GLuint buffer, Script& script) {
+    if (const auto node = unmade.extract(buffer)) script.add(node.mapped()->script);
   };
-  return ArrayReader(gl, false, name_of).read(history);
+  return ArrayWriter(values, false, make).write(history.uses_vertex_bindings);
 }
 
 Script freeze_enabled_arrays(LiveGl& gl, const ContextHistory& history) {
-  std::map<GLuint, GLuint> copies;
-  const auto copy = [&](GLuint actual, Script& script) {
+  std::map<GLuint, GLuint> copies;  // By GL's name.
+  std::map<GLuint, GLuint> unmade;  // The other way round.
+  const Values values = read_vertex_array(gl, [&](GLuint actual) {
     GLuint& name = copies[actual];
-    if (name == 0) script.add(read_buffer(gl, actual, name = gl.spare_name(NameKind::kBuffer)));
+    if (name == 0) unmade[name = gl.spare_name(NameKind::kBuffer)] = actual;
     return name;
+  });
+  const auto make = [&](GLuint name, Script& script) {
+    if (const auto node = unmade.extract(name)) script.add(read_buffer(gl, node.mapped(), name));
   };
-  return changes({}, ArrayReader(gl, true, copy).read(history));
+  return changes({}, ArrayWriter(values, true, make).write(history.uses_vertex_bindings));
 }
 
 }  // namespace glreel::state

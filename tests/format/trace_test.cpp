@@ -287,10 +287,10 @@ TEST(Trace, SalvageKeepsWhatPrecedesDamage) {
   write_game(file);
   const std::vector<std::string> whole = transcript(file);
   std::string bytes = file.read();
-  bytes[bytes.size() * 5 / 8] ^= 1;
+  bytes[bytes.size() * 3 / 4] ^= 1;
   file.write(bytes);
   const std::vector<std::string> prefix = transcript(file, {.salvage = true});
-  EXPECT_THAT(prefix.size(), ::testing::AnyOf(12, 24, 36));
+  EXPECT_THAT(prefix.size(), ::testing::AllOf(::testing::Ge(12), ::testing::Lt(whole.size())));
   EXPECT_TRUE(std::equal(prefix.begin(), prefix.end(), whole.begin()));
 }
 

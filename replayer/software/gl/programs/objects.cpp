@@ -1,33 +1,15 @@
 #include "replayer/software/gl/programs/objects.h"
 
 #include <algorithm>
+#include "format/registry/texture_targets.h"
 
 namespace glreel::software::gl {
 namespace {
 
 GLenum sampler_gl_type(const glsl::SamplerType& type) {
-  // By TextureKind: for floats, integers, unsigned integers and shadows.
-  static constexpr GLenum kTypes[][4] = {
-      {GL_SAMPLER_1D, GL_INT_SAMPLER_1D, GL_UNSIGNED_INT_SAMPLER_1D, GL_SAMPLER_1D_SHADOW},
-      {GL_SAMPLER_2D, GL_INT_SAMPLER_2D, GL_UNSIGNED_INT_SAMPLER_2D, GL_SAMPLER_2D_SHADOW},
-      {GL_SAMPLER_3D, GL_INT_SAMPLER_3D, GL_UNSIGNED_INT_SAMPLER_3D},
-      {GL_SAMPLER_CUBE, GL_INT_SAMPLER_CUBE, GL_UNSIGNED_INT_SAMPLER_CUBE, GL_SAMPLER_CUBE_SHADOW},
-      {GL_SAMPLER_1D_ARRAY, GL_INT_SAMPLER_1D_ARRAY, GL_UNSIGNED_INT_SAMPLER_1D_ARRAY,
-       GL_SAMPLER_1D_ARRAY_SHADOW},
-      {GL_SAMPLER_2D_ARRAY, GL_INT_SAMPLER_2D_ARRAY, GL_UNSIGNED_INT_SAMPLER_2D_ARRAY,
-       GL_SAMPLER_2D_ARRAY_SHADOW},
-      {GL_SAMPLER_CUBE_MAP_ARRAY, GL_INT_SAMPLER_CUBE_MAP_ARRAY,
-       GL_UNSIGNED_INT_SAMPLER_CUBE_MAP_ARRAY, GL_SAMPLER_CUBE_MAP_ARRAY_SHADOW},
-      {GL_SAMPLER_2D_RECT, GL_INT_SAMPLER_2D_RECT, GL_UNSIGNED_INT_SAMPLER_2D_RECT,
-       GL_SAMPLER_2D_RECT_SHADOW},
-      {GL_SAMPLER_BUFFER, GL_INT_SAMPLER_BUFFER, GL_UNSIGNED_INT_SAMPLER_BUFFER},
-      {GL_SAMPLER_2D_MULTISAMPLE, GL_INT_SAMPLER_2D_MULTISAMPLE,
-       GL_UNSIGNED_INT_SAMPLER_2D_MULTISAMPLE},
-      {GL_SAMPLER_2D_MULTISAMPLE_ARRAY, GL_INT_SAMPLER_2D_MULTISAMPLE_ARRAY,
-       GL_UNSIGNED_INT_SAMPLER_2D_MULTISAMPLE_ARRAY},
-  };
   if (type.result > glsl::Scalar::kUint) return GL_NONE;
-  return kTypes[static_cast<size_t>(type.kind)][type.shadow ? 3 : static_cast<size_t>(type.result)];
+  return format::kTextureTargets[static_cast<size_t>(type.kind)]
+      .samplers[type.shadow ? 3 : static_cast<size_t>(type.result)];
 }
 
 }  // namespace
