@@ -5,14 +5,13 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_executable(glreel ${sources})
 target_link_libraries(glreel PRIVATE
   glreel_check
-  glreel_compare
   glreel_json
   glreel_native
-  glreel_software
   glreel_recorder
   glreel_reduce
   glreel_report
   glreel_trim
+  glreel_worker
   CLI11::CLI11
   nlohmann_json::nlohmann_json)
 glreel_unity_by_folder(glreel command_line.cpp)

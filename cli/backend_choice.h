@@ -1,11 +1,9 @@
 #pragma once
 
-#include <memory>
 #include <string>
 
 #include "cli/command.h"
-#include "format/summary.h"
-#include "replayer/player/backend.h"
+#include "replayer/session/session.h"
 
 namespace glreel::cli {
 
@@ -18,9 +16,14 @@ struct BackendChoice {
   void declare(Options& options);
   // Throws Error if the options do not go together. --gpu chooses the native back end.
   void settle();
-  // "auto" is native where a driver opens and has the trace's contexts, else software, and says
-  // which.
-  std::unique_ptr<player::Backend> open(const format::Summary& trace = {}) const;
+  session::SessionOptions options() const;
+
+  // As open_trace(), on this back end.
+  session::Session open(const std::string& path) const;
+  // The same for a trace that is open in software with these threads, which it may go on using.
+  session::Session reopen(session::Session software) const;
+  // Says which back end "auto" has chosen.
+  void announce(const session::Session& session) const;
 };
 
 // For --gpu list.

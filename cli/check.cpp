@@ -9,10 +9,8 @@
 #include "cli/console.h"
 #include "cli/interruption.h"
 #include "cli/suite_output.h"
-#include "cli/trace_analysis.h"
 #include "format/base/error.h"
 #include "format/open/foreign_files.h"
-#include "replayer/check/child_pool.h"
 #include "replayer/check/manifest_update.h"
 #include "replayer/check/suite.h"
 #include "replayer/check/text_file.h"
@@ -79,13 +77,16 @@ class CheckCommand final : public Command {
         path_));
   }
 
-  // In a child, because a process that has loaded a driver cannot fork.
+  // One that crashes or hangs as it opens counts as none.
   bool has_driver() const {
-    check::ChildPool pool;
-    pool.start(0, time_limit_,
-               [&](format::File&) { return backend_.open()->name() == "native" ? 0 : 1; });
-    const check::ChildPool::Outcome outcome = pool.wait();
-    return outcome.signal == 0 && outcome.exit_code == 0;
+    try {
+      session::require_driver(process::Patience::for_seconds(time_limit_, {}));
+      message("using the native back end");
+      return true;
+    } catch (const Error& error) {
+      message(fmt::format("using the software back end (no GL driver: {})", error.what()));
+      return false;
+    }
   }
 
   std::vector<check::Entry> chosen(const std::vector<check::Entry>& entries) const {
@@ -123,7 +124,7 @@ class CheckCommand final : public Command {
       backend_.threads = std::max<std::int64_t>(std::thread::hardware_concurrency() / jobs_, 1);
     }
     const check::Judging judging{device_, staging_folder, output_.report_folder,
-                                 [&] { return backend_.open(); }, analyse_trace};
+                                 backend_.options()};
     Progress progress("Checking", entries.size());
     std::uint64_t done = 0;
     const auto on_result = [&](const check::Result& result) {

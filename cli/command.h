@@ -29,9 +29,11 @@ struct Option {
   bool required = false;
 };
 
-// Every command has it.
+// Every command has these.
 inline constexpr Option kLimitOption{"--limit", "NAME=VALUE",
                                      "Change a limit on what a trace may ask for"};
+inline constexpr Option kNoSandboxOption{"--no-sandbox", "",
+                                         "Read the trace with no sandbox, as a debugger needs"};
 
 // A value keeps what it holds unless its option is given.
 class Options {

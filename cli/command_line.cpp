@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <CLI/CLI.hpp>
 #include <charconv>
@@ -6,6 +7,7 @@
 #include "cli/command.h"
 #include "format/base/limits.h"
 #include "replayer/process/crash_report.h"
+#include "replayer/process/sandbox.h"
 
 namespace glreel::cli {
 namespace {
@@ -114,6 +116,7 @@ int run_command_line(int argc, char** argv, const Commands& commands) {
   app.require_subcommand(0, 1);
   app.get_formatter()->column_width(32);
   std::vector<std::string> limits;
+  bool has_no_sandbox = false;
   for (const auto& command : commands) {
     const Command::Help help = command->help();
     CLI::App& subcommand = *app.add_subcommand(help.name, help.summary);
@@ -121,6 +124,7 @@ int run_command_line(int argc, char** argv, const Commands& commands) {
     Declarations declarations(subcommand);
     command->declare(declarations);
     declarations.texts(kLimitOption, limits);
+    declarations.flag(kNoSandboxOption.names, kNoSandboxOption.help, has_no_sandbox);
     if (argc > 1 && subcommand.check_name(argv[1])) argc = declarations.take_rest(argc, argv);
   }
   app.footer(kAboutSets + std::string(" 'glreel COMMAND --help' has examples."));
@@ -134,7 +138,8 @@ int run_command_line(int argc, char** argv, const Commands& commands) {
   }
   format::inherit_limits();
   for (const std::string& each : limits) format::set_limits(each);
-  process::watch_memory();
+  if (has_no_sandbox) process::switch_sandbox_off();
+  process::watch_memory(STDERR_FILENO, "glreel: ", kFailure);
   for (const auto& command : commands) {
     if (app.got_subcommand(command->help().name)) return command->run();
   }

@@ -7,6 +7,8 @@ namespace glreel::cli {
 std::unique_ptr<Command> record_command();
 std::unique_ptr<Command> info_command();
 std::unique_ptr<Command> dump_command();
+std::unique_ptr<Command> state_command();
+std::unique_ptr<Command> extract_command();
 std::unique_ptr<Command> replay_command();
 std::unique_ptr<Command> check_command();
 std::unique_ptr<Command> merge_command();

@@ -24,6 +24,7 @@ class OptionList final : public Options {
   explicit OptionList(Command& command) {
     command.declare(*this);
     add(kLimitOption);
+    add(kNoSandboxOption);
   }
 
   void flag(const char* names, const char* help, bool& /*value*/) override {

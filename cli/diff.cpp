@@ -5,9 +5,10 @@
 #include "cli/remarks.h"
 #include "cli/target_choice.h"
 #include "cli/tolerance_choice.h"
-#include "cli/trace_analysis.h"
 #include "cli/trace_input.h"
 #include "format/call_text.h"
+#include "replayer/check/image_difference.h"
+#include "replayer/check/trace_analysis.h"
 #include "replayer/compare/call_difference.h"
 
 namespace glreel::cli {
@@ -135,22 +136,22 @@ class DiffCommand final : public Command {
   }
 
   int run() override {
-    const auto a = open_trace(path_a_);
-    const auto b = open_trace(path_b_);
+    const session::SessionOptions software{.threads = static_cast<int>(backend_.threads)};
+    session::Session a = open_trace(path_a_, software);
+    session::Session b = open_trace(path_b_, software);
     const format::NumberSet all("all");
     const player::Target target = target_.value();
-    const check::Analysis analysis_a = analyse_trace(*a, all);
-    const check::Analysis analysis_b = analyse_trace(*b, all);
+    const check::Analysis analysis_a = check::analyse_trace(a, all);
+    const check::Analysis analysis_b = check::analyse_trace(b, all);
     Differences found{
-        .calls = compare::call_differences(*a, *b),
+        .calls = a.compare_calls(path_b_),
         .viewports = check::describe_changes(analysis_a.viewports, analysis_b.viewports),
-        .frames_a = a->summary().frames(),
-        .frames_b = b->summary().frames()};
-    const auto backend_a = backend_.open(a->summary());
-    backend_.name = backend_a->name();
-    const auto backend_b = backend_.open();
-    check::ReplaySide side_a{*a, *backend_a, target};
-    check::ReplaySide side_b{*b, *backend_b, target};
+        .frames_a = a.summary().frames(),
+        .frames_b = b.summary().frames()};
+    check::ReplaySide side_a{backend_.reopen(std::move(a)), target};
+    backend_.announce(side_a.session);
+    backend_.name = side_a.session.backend_name();
+    check::ReplaySide side_b{backend_.reopen(std::move(b)), target};
     Progress progress("Comparing images", std::min(found.frames_a, found.frames_b));
     found.image = check::first_differing_frame(side_a, side_b, tolerance_.value(),
                                                [&](std::uint64_t done) { progress.update(done); });
@@ -167,7 +168,7 @@ class DiffCommand final : public Command {
     for (const check::Analysis* each : {&analysis_a, &analysis_b})
       report_unsupported(kAnalysis, each->unsupported);
     for (const check::ReplaySide* each : {&side_a, &side_b})
-      report_unsupported(each->backend.name(), each->unsupported);
+      report_unsupported(backend_.name, each->unsupported);
     if (!found.unsupported.empty()) return kUnsupported;
     return found.any() ? kMismatch : kSuccess;
   }

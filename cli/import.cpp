@@ -1,5 +1,3 @@
-#include "format/apitrace/import.h"
-
 #include <fmt/core.h>
 
 #include <cstdio>
@@ -27,24 +25,21 @@ class ImportCommand final : public Command {
   }
 
   int run() override {
-    format::apitrace::ImportOptions options;
-    if (!size_.empty()) parse_size(options.width, options.height);
+    session::Import question;
+    if (!size_.empty()) parse_size(question.width, question.height);
     const format::File file = format::File::open(path_);
-    if (!format::apitrace::is_apitrace(file)) {
-      throw Error(path_ + (file.size() == 0 ? " is empty" : " is not an apitrace trace"));
-    }
     refuse_same_file(path_, output_);
     format::Draft draft(output_);
     Progress progress("Importing", 100);
-    options.on_progress = [&](std::uint64_t percent) { progress.update(percent); };
     const format::Summary summary =
-        format::apitrace::import_trace(file, format::File::create(draft.path()), options);
+        session::import_trace(question, file, format::File::create(draft.path()),
+                              [&](std::uint64_t percent) { progress.update(percent); });
     draft.commit();
 
     message(fmt::format("wrote {}: {}, {}, {}. {}", output_, counted(summary.frames(), "frame"),
                         counted(summary.calls, "call"), size_text(summary.file_bytes),
                         size_.empty() ? inferred_sizes_text(summary) : ""));
-    if (summary.end->reason == format::EndReason::kDataLost) {
+    if (summary.end && summary.end->reason == format::EndReason::kDataLost) {
       message(fmt::format("{} is cut short in frame {}; all before the cut was imported", path_,
                           summary.swaps));
     }

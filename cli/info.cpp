@@ -17,12 +17,12 @@ Json describe_all(const std::vector<T>& items) {
   return list;
 }
 
-Json info_json(const format::TraceReader& reader) {
-  const format::Summary& summary = reader.summary();
+Json info_json(const session::TraceFacts& trace) {
+  const format::Summary& summary = trace.summary;
   return {
-      {"program", reader.header().program},
-      {"recorder", reader.header().recorder},
-      {"format_version", reader.format_version()},
+      {"program", trace.program},
+      {"recorder", trace.recorder},
+      {"format_version", trace.format_version},
       {"frames", summary.frames()},
       {"calls", summary.calls},
       {"draws", summary.draws},
@@ -31,7 +31,7 @@ Json info_json(const format::TraceReader& reader) {
       {"seconds", summary.duration_ns / 1e9},
       {"bytes", summary.file_bytes},
       {"uncompressed_bytes", summary.uncompressed_bytes},
-      {"complete", reader.is_complete()},
+      {"complete", trace.is_complete},
       {"ending", summary.end ? describe(*summary.end) : Json()},
       {"unfinished_call", summary.unfinished_call ? Json(summary.unfinished_call->name) : Json()},
       {"driver", summary.drivers.empty() ? Json() : describe(summary.drivers.back())},
@@ -40,14 +40,13 @@ Json info_json(const format::TraceReader& reader) {
       {"uncaptured", describe_all(summary.uncaptured)}};
 }
 
-void print_info(const format::TraceReader& reader) {
-  const format::Summary& summary = reader.summary();
+void print_info(const session::TraceFacts& trace) {
+  const format::Summary& summary = trace.summary;
   const auto row = [](std::string_view label, const std::string& text) {
     print_line(fmt::format("{:<14}{}", label, format::printable(text)));
   };
-  row("Program", reader.header().program);
-  row("Recorded by",
-      fmt::format("{} (format version {})", reader.header().recorder, reader.format_version()));
+  row("Program", trace.program);
+  row("Recorded by", fmt::format("{} (format version {})", trace.recorder, trace.format_version));
   if (!summary.drivers.empty()) {
     const format::DriverInfo& driver = summary.drivers.back();
     row("Driver", fmt::format("{}, {}, {}", driver.vendor, driver.renderer, driver.version));
@@ -68,7 +67,7 @@ void print_info(const format::TraceReader& reader) {
                            counted(summary.draws, "draw")));
   row("Size", fmt::format("{} ({} uncompressed)", size_text(summary.file_bytes),
                           size_text(summary.uncompressed_bytes)));
-  row("Ending", (reader.is_complete() ? "complete: " : "incomplete: ") +
+  row("Ending", (trace.is_complete ? "complete: " : "incomplete: ") +
                     (summary.end ? format::ending_text(*summary.end) : "the file is cut short"));
   if (summary.unfinished_call) row("Unfinished", summary.unfinished_call->name);
   for (const auto& missed : summary.uncaptured) {
@@ -90,11 +89,11 @@ class InfoCommand final : public Command {
   }
 
   int run() override {
-    const auto reader = open_trace(path_);
+    const session::TraceFacts trace = open_trace(path_).trace();
     if (json_) {
-      print_json(info_json(*reader));
+      print_json(info_json(trace));
     } else {
-      print_info(*reader);
+      print_info(trace);
     }
     return kSuccess;
   }

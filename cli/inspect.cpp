@@ -71,7 +71,7 @@ class InspectCommand final : public Command {
 
  private:
   void check_trace() const {
-    const std::uint64_t frames = open_trace(path_)->summary().frames();
+    const std::uint64_t frames = open_trace(path_).summary().frames();
     if (frame_ >= 0) select(format::NumberSet(std::to_string(frame_)), frames, "--frame", "frame");
     if (!screenshot_.empty()) refuse_same_file(path_, screenshot_);
   }

@@ -1,5 +1,3 @@
-#include "replayer/analysis/lint/lint.h"
-
 #include <fmt/core.h>
 
 #include <set>
@@ -8,11 +6,9 @@
 #include "cli/analysis_json.h"
 #include "cli/commands.h"
 #include "cli/remarks.h"
-#include "cli/trace_analysis.h"
 #include "cli/trace_input.h"
 #include "format/base/error.h"
 #include "format/call_text.h"
-#include "replayer/analysis/analyzer.h"
 
 namespace glreel::cli {
 namespace {
@@ -79,41 +75,35 @@ class LintCommand final : public Command {
 
   int run() override {
     const std::set<analysis::Rule> disabled = rules_named(disabled_);
-    const auto reader = open_trace(path_);
-    std::vector<Finding> findings = judge(*reader);
+    session::Session session = open_trace(path_);
+    session::Analysis result = analyse(session);
+    std::vector<Finding>& findings = result.findings;
     std::erase_if(findings, [&](const Finding& each) { return disabled.contains(each.rule); });
     if (json_) {
       Json list = Json::array();
       for (const Finding& each : findings) list.push_back(describe(each));
       Json report{{"findings", list}};
-      if (!unsupported_.empty()) report["unsupported"] = features_json(unsupported_);
+      if (!result.unsupported.empty()) report["unsupported"] = features_json(result.unsupported);
       print_json(report);
     } else {
-      print_findings(findings, reader->summary().frames(), unsupported_.empty());
+      print_findings(findings, session.summary().frames(), result.unsupported.empty());
     }
-    report_unsupported(kAnalysis, unsupported_);
-    if (!unsupported_.empty()) return kUnsupported;
+    report_unsupported(kAnalysis, result.unsupported);
+    if (!result.unsupported.empty()) return kUnsupported;
     const auto fails = [](const Finding& each) { return each.info().level != Level::kInfo; };
     return std::ranges::any_of(findings, fails) ? kMismatch : kSuccess;
   }
 
  private:
-  std::vector<Finding> judge(format::TraceReader& reader) {
-    Progress progress("Analysing", reader.summary().frames());
-    analysis::Lint lint;
-    analysis::analyze(reader, [&](const analysis::Frame& frame) {
-      note_overflow(frame, unsupported_);
-      lint.judge(frame);
-      progress.update(frame.number + 1);
-      return true;
-    });
-    return lint.findings();
+  static session::Analysis analyse(session::Session& session) {
+    Progress progress("Analysing", session.summary().frames());
+    return session.analyse({.lints = true},
+                           [&](const session::Analysis& batch) { progress.update(batch.done); });
   }
 
   std::string path_;
   std::vector<std::string> disabled_;
   bool json_ = false;
-  std::vector<player::Unsupported> unsupported_;
 };
 
 }  // namespace

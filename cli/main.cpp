@@ -1,12 +1,11 @@
-#include <unistd.h>
-
 #include <csignal>
 #include <new>
 
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "format/base/file.h"
-#include "replayer/process/crash_report.h"
+#include "replayer/session/worker/worker.h"
+#include "replayer/session/worker_link.h"
 
 namespace {
 
@@ -28,9 +27,12 @@ void handle_signals() {
 
 int main(int argc, char** argv) {
   using namespace glreel::cli;
-  glreel::process::report_crashes(STDERR_FILENO, "glreel: ", kFailure);
-  handle_signals();
+  namespace session = glreel::session;
   try {
+    if (argc > 1 && argv[1] == std::string_view(session::kWorkerFlag))
+      return session::run_worker({argv + 2, argv + argc});
+    handle_signals();
+    session::set_warning_handler(message);
     const int status = run_command_line(argc, argv, all_commands());
     flush_results();
     return status;

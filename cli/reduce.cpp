@@ -13,7 +13,6 @@
 #include "cli/trace_input.h"
 #include "cli/trace_report.h"
 #include "format/base/error.h"
-#include "format/open/any_trace.h"
 
 namespace glreel::cli {
 namespace {
@@ -45,10 +44,10 @@ class ReduceCommand final : public Command {
   }
 
   int run() override {
-    const ReductionTest test = chosen_test();
+    const reduce::Test test = chosen_test();
     refuse_same_file(input_, output_);
     refuse_stream(output_);
-    const std::uint64_t calls = open_trace(input_)->summary().calls;
+    const std::uint64_t calls = open_trace(input_).summary().calls;
     const volatile std::sig_atomic_t& stopping_signal = *defer_interruption();
     Progress progress("", calls);
     const auto show = [&](const reduce::Status& status) {
@@ -70,7 +69,7 @@ class ReduceCommand final : public Command {
   }
 
  private:
-  ReductionTest chosen_test() const {
+  reduce::Test chosen_test() const {
     if (int{!command_.empty()} + while_crashes_ + !rule_.empty() + while_backends_differ_ != 1) {
       throw Error(
           "give one test: --while-crashes, --while-lint RULE, --while-backends-differ, or a "
@@ -79,8 +78,7 @@ class ReduceCommand final : public Command {
     if (while_crashes_) return crash_test(backend_);
     if (while_backends_differ_) {
       // It must not change as calls are taken away.
-      format::TraceReader original = format::open_any_trace(format::File::open(input_)).reader();
-      return backends_differ_test(backend_, player::resolve_target(target_.value(), original),
+      return backends_differ_test(backend_, session::Session(input_).resolve(target_.value()),
                                   tolerance_.value());
     }
     return command_.empty() ? lint_test(rule_) : command_test(command_);

@@ -13,21 +13,21 @@ void report_unsupported(const std::string& who, const std::vector<player::Unsupp
   }
 }
 
-void report_remarks(const std::string& backend, const player::Remarks& remarks) {
-  for (const player::Unsupported& each : remarks.adapted.items()) {
+void report_remarks(const std::string& backend, const session::Report& report) {
+  for (const player::Unsupported& each : report.adapted) {
     message(fmt::format("the {} back end used {}, first at call {} (frame {})", backend,
                         each.feature, each.call, each.frame));
   }
   std::uint64_t rejected = 0;
-  for (const player::RejectedCalls& each : remarks.errors()) rejected += each.count;
+  for (const player::RejectedCalls& each : report.errors) rejected += each.count;
   if (rejected > 0) {
-    const player::RejectedCalls& first = remarks.errors().front();
+    const player::RejectedCalls& first = report.errors.front();
     message(
         fmt::format("GL rejected {}, first {} with {} at call {} (frame {}). --json lists them.",
                     counted(rejected, "call"), first.function->name, format::enum_text(first.error),
                     first.call, first.frame));
   }
-  report_unsupported(backend, remarks.unsupported.items());
+  report_unsupported(backend, report.unsupported);
 }
 
 Json features_json(const std::vector<player::Unsupported>& features) {

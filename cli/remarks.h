@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "cli/json.h"
-#include "replayer/player/remarks.h"
+#include "replayer/session/answers.h"
 
 namespace glreel::cli {
 
@@ -14,7 +14,7 @@ namespace glreel::cli {
 inline constexpr char kAnalysis[] = "analysis";
 void report_unsupported(const std::string& who, const std::vector<player::Unsupported>& features);
 // That, and the rest.
-void report_remarks(const std::string& backend, const player::Remarks& remarks);
+void report_remarks(const std::string& backend, const session::Report& report);
 
 Json features_json(const std::vector<player::Unsupported>& features);
 Json errors_json(const std::vector<player::RejectedCalls>& errors);

@@ -3,6 +3,8 @@
 #include "cli/commands.h"
 #include "cli/console.h"
 #include "cli/trace_report.h"
+#include "interceptor/recorder/spool_file.h"
+#include "replayer/session/session.h"
 
 namespace glreel::cli {
 namespace {
@@ -23,7 +25,7 @@ class RepackCommand final : public Command {
   }
 
   int run() override {
-    const format::Summary summary = recorder::repack(input_, output_, {static_cast<int>(level_)});
+    const format::Summary summary = repack(static_cast<int>(level_));
     report_written_trace(output_, summary);
     if (summary.end && summary.end->reason == format::EndReason::kDataLost) {
       message("the recording stops before the program did");
@@ -32,6 +34,16 @@ class RepackCommand final : public Command {
   }
 
  private:
+  format::Summary repack(int level) const {
+    if (recorder::SpoolFile::is_spool(input_))
+      return recorder::repack_spool(input_, output_, {level});
+    format::Draft draft(output_);
+    format::Summary summary =
+        session::repack_trace(input_, format::File::create(draft.path()), level);
+    draft.commit();
+    return summary;
+  }
+
   std::string input_;
   std::string output_;
   std::int64_t level_ = 12;

@@ -1,5 +1,3 @@
-#include "replayer/player/replay.h"
-
 #include <fmt/core.h>
 
 #include "cli/backend_choice.h"
@@ -61,48 +59,47 @@ class ReplayCommand final : public Command {
       return compare_backends(path_, backend_, target, tolerance_.value(), json_);
     }
     const auto start = std::chrono::steady_clock::now();
-    const auto reader = open_trace(path_);
+    session::Session session = backend_.open(path_);
+    const std::uint64_t frames = session.summary().frames();
     if (snapshots_) {
       // "last" is the last frame that is played.
-      const std::uint64_t played = std::min(reader->summary().frames(), until() + 1);
-      if (played < reader->summary().frames() && snapshots_->resolve(played).empty()) {
+      const std::uint64_t played = std::min(frames, until() + 1);
+      if (played < frames && snapshots_->resolve(played).empty()) {
         throw Error(fmt::format("--snapshot names no frame up to --until {}", until_));
       }
       snapshots_ = select(snapshots_, played, "--snapshot", "frame");
       format::create_folder(snapshot_folder_);
     }
     if (window_) windows_.emplace("glreel: " + path_);
-    std::optional<player::PictureOptions> pictures;
-    if (snapshots_ || window_) pictures = {player::resolve_target(target, *reader)};
-    if (snapshots_ && !window_) pictures->frames = *snapshots_;
-    const auto backend = backend_.open(reader->summary());
-    // A driver is left all the cores and memory.
-    if (backend->name() == "software" && backend_.threads != 1) reader->read_ahead();
-    player::Player player(*backend, verify_ ? std::optional(tolerance_.value()) : std::nullopt);
-    if (pictures) player.want_pictures(*pictures);
-    const std::uint64_t frames = play(*reader, player);
+    const player::Target shown = snapshots_ || window_ ? session.resolve(target) : target;
+    backend_.announce(session);
+    session::Report result = play(
+        session,
+        {.target = shown,
+         .pictures = window_ ? format::NumberSet("all") : snapshots_.value_or(format::NumberSet()),
+         .verifies = verify_,
+         .tolerance = tolerance_.value(),
+         .realtime = realtime_,
+         .loops = static_cast<std::uint64_t>(loops_),
+         .until = until() + 1 < frames ? std::optional(until()) : std::nullopt});
+    if (first_unseen_)
+      result.unsupported.push_back({"the snapshot of a frame that has no picture", *first_unseen_});
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
-    return report(*backend, player.remarks(), player.verification(), frames, elapsed.count());
+    return report(session.backend_name(), result, elapsed.count());
   }
 
  private:
   std::uint64_t until() const { return until_; }
 
-  std::uint64_t play(format::TraceReader& reader, player::Player& player) {
-    Progress progress("Replaying", reader.summary().frames());
-    const auto on_frame = [&](const player::FrameEnd& end) {
-      progress.update(end.frame + 1);
-      const bool goes_on = end.frame < until() || end.frame + 1 == reader.summary().frames();
-      const bool is_wanted = snapshots_ && snapshots_->contains(end.frame);
-      if (!is_wanted && !windows_) return goes_on;
-      const image::Image frame = player.picture(end.drawable);
-      if (is_wanted) save(frame, end.frame);
-      if (!windows_) return goes_on;
-      player.leave();
-      return windows_->show(end.drawable, frame) && goes_on;
-    };
-    return player::replay(reader, player,
-                          {realtime_, static_cast<std::uint64_t>(loops_), on_frame});
+  session::Report play(session::Session& session, const session::Play& question) {
+    Progress progress("Replaying", session.summary().frames());
+    session::PictureStream stream =
+        session.play(question, [&](std::uint64_t done) { progress.update(done); });
+    while (const std::optional<session::Picture> picture = stream.next()) {
+      if (snapshots_ && snapshots_->contains(picture->frame)) save(picture->image, picture->frame);
+      if (windows_ && !windows_->show(picture->drawable, picture->image)) break;
+    }
+    return stream.finish();
   }
 
   void save(const image::Image& image, std::uint64_t frame) {
@@ -110,8 +107,8 @@ class ReplayCommand final : public Command {
     if (!first_unseen_) first_unseen_ = frame;
   }
 
-  int report(player::Backend& backend, player::Remarks remarks,
-             const player::Verification& verification, std::uint64_t frames, double seconds) const {
+  int report(const std::string& backend, const session::Report& result, double seconds) const {
+    const player::Verification& verification = result.verification;
     Json mismatches = Json::array();
     for (const player::Mismatch& each : verification.mismatches) {
       mismatches.push_back({{"frame", each.frame}, {"call", each.call}, {"message", each.message}});
@@ -119,35 +116,31 @@ class ReplayCommand final : public Command {
       message(
           fmt::format("mismatch in frame {}, call {}: {}", each.frame, each.call, each.message));
     }
-    if (first_unseen_) {
-      remarks.unsupported.add("the snapshot of a frame that has no picture",
-                              {.frame = *first_unseen_});
-    }
-    report_remarks(backend.name(), remarks);
+    report_remarks(backend, result);
 
     if (json_) {
-      print_json({{"backend", backend.name()},
-                  {"renderer", backend.renderer()},
-                  {"frames", frames},
+      print_json({{"backend", backend},
+                  {"renderer", result.renderer},
+                  {"frames", result.frames},
                   {"seconds", seconds},
                   {"verified", verification.compared},
                   {"mismatched", verification.mismatched},
                   {"worst_differing_percent", verification.worst_percent},
                   {"mismatches", mismatches},
-                  {"unsupported", features_json(remarks.unsupported.items())},
-                  {"adapted", features_json(remarks.adapted.items())},
-                  {"errors", errors_json(remarks.errors())}});
+                  {"unsupported", features_json(result.unsupported)},
+                  {"adapted", features_json(result.adapted)},
+                  {"errors", errors_json(result.errors)}});
     } else {
       print_line(fmt::format("Replayed {} on the {} back end in {:.2f} s, with {}",
-                             counted(frames, "frame"), backend.name(), seconds,
-                             format::printable(backend.renderer())));
+                             counted(result.frames, "frame"), backend, seconds,
+                             format::printable(result.renderer)));
       if (verification.compared > 0) {
         print_line(fmt::format("Verified {}: {} mismatched; at worst {:.3g}% of an image differs",
                                counted(verification.compared, "result"), verification.mismatched,
                                verification.worst_percent));
       }
     }
-    if (!remarks.unsupported.items().empty()) return kUnsupported;
+    if (!result.unsupported.empty()) return kUnsupported;
     if (verify_ && verification.compared == 0) {
       throw Error(path_ + " holds nothing to verify. Record it with --reference.");
     }

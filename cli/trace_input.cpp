@@ -6,30 +6,28 @@
 
 #include "cli/console.h"
 #include "format/base/error.h"
-#include "format/open/any_trace.h"
 
 namespace glreel::cli {
 
-std::unique_ptr<format::TraceReader> open_trace(const std::string& path,
-                                                const format::ReaderOptions& options) {
-  format::AnyTrace trace = format::open_any_trace(format::File::open(path));
-  auto reader = std::make_unique<format::TraceReader>(std::move(trace.file), path, options);
+session::Session open_trace(const std::string& path, const session::SessionOptions& options) {
+  session::Session session(path, options);
+  const session::TraceFacts& trace = session.trace();
   if (trace.is_imported) {
     message(fmt::format("{} is an apitrace trace, converted for this run. {}", path,
-                        inferred_sizes_text(reader->summary())));
+                        inferred_sizes_text(trace.summary)));
   }
-  const std::uint64_t whole = reader->summary().swaps;
+  const std::uint64_t whole = trace.summary.swaps;
   const std::string intact =
       whole == 0 ? "No frame is whole." : fmt::format("Frames 0-{} are intact.", whole - 1);
-  if (reader->is_cut()) {
+  if (trace.is_cut) {
     message(
         fmt::format("{} ends in the middle of frame {} (was the recorder killed, or the "
                     "download cut short?). {}",
                     path, whole, intact));
-  } else if (!reader->is_complete()) {
+  } else if (!trace.is_complete) {
     message(fmt::format("{} stops in frame {}, before the program did. {}", path, whole, intact));
   }
-  return reader;
+  return session;
 }
 
 void refuse_same_file(const std::string& input, const std::string& output) {

@@ -2,18 +2,16 @@
 
 // What every command that reads a trace does first.
 
-#include <memory>
 #include <optional>
 #include <string>
 
 #include "format/base/number_set.h"
-#include "format/trace_reader.h"
+#include "replayer/session/session.h"
 
 namespace glreel::cli {
 
 // Warns if the trace is cut short or its recording lost data.
-std::unique_ptr<format::TraceReader> open_trace(const std::string& path,
-                                                const format::ReaderOptions& options = {});
+session::Session open_trace(const std::string& path, const session::SessionOptions& options = {});
 
 // Throws Error if writing `output` would replace `input`.
 void refuse_same_file(const std::string& input, const std::string& output);

@@ -35,26 +35,29 @@ class TrimCommand final : public Command {
   int run() override {
     refuse_same_file(input_, output_);
     refuse_stream(output_);
-    const auto reader = open_trace(input_);
-    trim::TrimOptions options =
-        one_run(select(frames_, reader->summary().frames(), "--frames", "frame"));
-    options.target = target_.value();
-    options.writer.level = static_cast<int>(level_);
-    const auto backend = backend_.open(reader->summary());
-    Progress progress("Trimming", trim::trim_work(options));
-    options.on_progress = [&](std::uint64_t done) { progress.update(done); };
-    const trim::TrimResult result = trim::trim(*reader, *backend, output_, options);
+    session::Session session = backend_.open(input_);
+    session::Trim question =
+        one_run(select(frames_, session.summary().frames(), "--frames", "frame"));
+    question.target = target_.value();
+    question.level = static_cast<int>(level_);
+    backend_.announce(session);
+    Progress progress("Trimming", trim::trim_work({question.first_frame, question.last_frame}));
+    format::Draft draft(output_);
+    const session::WrittenTrace result =
+        session.trim(question, format::File::create(draft.path()),
+                     [&](std::uint64_t done) { progress.update(done); });
+    draft.commit();
 
     report_written_trace(output_, result.summary);
     message(fmt::format(
-        "it replays to the same pixels on the {} back end{}", backend->name(),
+        "it replays to the same pixels on the {} back end{}", session.backend_name(),
         result.has_drawn_pixels ? ", and holds pictures that earlier frames drew there" : ""));
-    report_unsupported(backend->name(), result.unsupported);
+    report_unsupported(session.backend_name(), result.unsupported);
     return result.unsupported.empty() ? kSuccess : kUnsupported;
   }
 
  private:
-  static trim::TrimOptions one_run(const format::NumberSet& frames) {
+  static session::Trim one_run(const format::NumberSet& frames) {
     const std::uint64_t first = *frames.next(0);
     std::uint64_t last = first;
     while (frames.contains(last + 1)) ++last;

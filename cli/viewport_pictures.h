@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "cli/backend_choice.h"
-#include "replayer/analysis/lint/lint.h"
 
 namespace glreel::cli {
 
@@ -20,13 +19,13 @@ struct PictureOutputs {
 class ViewportPictures {
  public:
   // Throws Error at once for an output that cannot be used.
-  ViewportPictures(std::string trace_path, PictureOutputs outputs);
+  ViewportPictures(const std::string& trace_path, PictureOutputs outputs);
 
   // The page's findings are about the whole trace.
-  bool needs_every_frame() const { return !outputs_.html_path.empty(); }
-  void add(const analysis::Frame& frame, bool is_chosen);
+  bool needs_findings() const { return !outputs_.html_path.empty(); }
+  void add(const session::AnalysedFrame& chosen);
   // False if the back end skipped something, which has then been reported.
-  bool write() const;
+  bool write(session::Session software, const std::vector<analysis::Finding>& findings) const;
 
  private:
   struct Kept {
@@ -35,11 +34,9 @@ class ViewportPictures {
     bool is_on_page = false;
   };
 
-  bool deserves_place_on_page(const analysis::Frame& frame);
+  bool deserves_place_on_page(const session::AnalysedFrame& analysed);
 
-  std::string trace_path_;
   PictureOutputs outputs_;
-  analysis::Lint lint_;
   std::vector<Kept> kept_;
   std::set<std::uint64_t> layouts_;
   std::size_t findings_ = 0;

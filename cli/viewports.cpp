@@ -6,11 +6,9 @@
 #include "cli/backend_choice.h"
 #include "cli/commands.h"
 #include "cli/remarks.h"
-#include "cli/trace_analysis.h"
 #include "cli/trace_input.h"
 #include "cli/viewport_pictures.h"
 #include "inspector/report/overlay.h"
-#include "replayer/analysis/analyzer.h"
 #include "replayer/analysis/wording.h"
 
 namespace glreel::cli {
@@ -59,33 +57,34 @@ class ViewportsCommand final : public Command {
   }
 
   int run() override {
-    const auto reader = open_trace(path_);
+    session::Session session =
+        open_trace(path_, {.threads = static_cast<int>(outputs_.backend.threads)});
     const format::NumberSet frames =
-        select(frames_, reader->summary().frames(), "--frames", "frame");
+        select(frames_, session.summary().frames(), "--frames", "frame");
     outputs_.frames_were_chosen = frames_.has_value();
     ViewportPictures pictures(path_, outputs_);
     // The listing is written as it comes, so that a long trace needs no more memory than a short.
     const bool is_listing = json_ || outputs_.html_path.empty();
     std::string pending = "{\"frames\": [";
     bool is_first = true;
-    std::vector<player::Unsupported> unsupported;
-    Progress progress("Analysing", reader->summary().frames());
-    analysis::analyze(*reader, [&](const analysis::Frame& frame) {
-      if (!is_listing) progress.update(frame.number + 1);
-      const bool is_chosen = frames.contains(frame.number);
-      pictures.add(frame, is_chosen);
-      if (is_chosen) note_overflow(frame, unsupported);
-      if (is_chosen && json_) {
-        print_line(pending + (std::exchange(is_first, false) ? "" : ","));
-        pending = "  " + json_text(describe(frame));
-      } else if (is_chosen && is_listing) {
-        print_viewports(frame);
-      }
-      return pictures.needs_every_frame() || frames.next(frame.number + 1).has_value();
-    });
+    Progress progress("Analysing", session.summary().frames());
+    const session::Analysis result =
+        session.analyse({frames, pictures.needs_findings()}, [&](const session::Analysis& batch) {
+          if (!is_listing) progress.update(batch.done);
+          for (const session::AnalysedFrame& each : batch.frames) {
+            pictures.add(each);
+            if (json_) {
+              print_line(pending + (std::exchange(is_first, false) ? "" : ","));
+              pending = "  " + json_text(describe(each.frame));
+            } else if (is_listing) {
+              print_viewports(each.frame);
+            }
+          }
+        });
     if (json_) print_line(pending + "\n]}");
-    report_unsupported(kAnalysis, unsupported);
-    return pictures.write() && unsupported.empty() ? kSuccess : kUnsupported;
+    report_unsupported(kAnalysis, result.unsupported);
+    const bool has_pictures = pictures.write(std::move(session), result.findings);
+    return has_pictures && result.unsupported.empty() ? kSuccess : kUnsupported;
   }
 
  private:

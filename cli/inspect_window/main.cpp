@@ -1,6 +1,7 @@
 // glreel-inspect, which `glreel inspect` runs once it has checked the arguments. It is a program of
 // its own so that glreel links no graphics library.
 
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -8,8 +9,7 @@
 #include "cli/console.h"
 #include "format/base/limits.h"
 #include "inspector/ui/inspector.h"
-#include "inspector/ui/session/workers.h"
-#include "replayer/process/crash_report.h"
+#include "replayer/session/worker_link.h"
 
 namespace {
 
@@ -35,14 +35,11 @@ int main(int argc, char** argv) {
   try {
     format::inherit_limits();
     const std::vector<std::string> arguments(argv + 1, argv + argc);
-    if (arguments.size() == 3 && arguments[0] == ui::kWorkerFlag) {
-      process::watch_memory();
-      ui::run_worker(arguments[1], arguments[2]);
-    } else if (arguments.size() == 7) {
-      ui::run_inspector(options_from(arguments));
-    } else {
-      throw Error("run `glreel inspect`, not this program");
-    }
+    if (arguments.size() != 7) throw Error("run `glreel inspect`, not this program");
+    session::set_worker_program(
+        std::filesystem::read_symlink("/proc/self/exe").replace_filename("glreel"));
+    session::set_warning_handler(cli::message);
+    ui::run_inspector(options_from(arguments));
     return cli::kSuccess;
   } catch (const std::exception& error) {
     cli::message(error.what());

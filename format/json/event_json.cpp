@@ -10,13 +10,6 @@
 namespace glreel::format {
 namespace {
 
-// JSON has no infinity or NaN. A float keeps its shortest form: 0.1, not 0.10000000149.
-template <typename Real>
-Json real_json(Real value) {
-  const std::string text = fmt::to_string(value);
-  return std::isfinite(value) ? Json(std::strtod(text.c_str(), nullptr)) : Json(text);
-}
-
 Json scalar_json(const Call& call, const Parameter& parameter, Slot slot) {
   const std::string symbol = symbol_of(call, parameter, slot);
   if (!symbol.empty()) return symbol;

@@ -3,7 +3,7 @@ find_file(GLREEL_GL_XML gl.xml PATH_SUFFIXES share/khronos-api REQUIRED)
 file(GLOB generator_inputs CONFIGURE_DEPENDS generator/*.py overlay/*.toml)
 set(generated gl_api.h function_table.h function_ids.h effects.h effects.cpp
     descriptions.cpp evaluate_rule.cpp invoke.cpp enum_table.cpp origin_table.cpp limit_table.cpp
-    draw_shapes.cpp)
+    draw_shapes.cpp state_setters.h state_setters.cpp)
 list(TRANSFORM generated PREPEND ${GLREEL_GENERATED}/format/)
 add_custom_command(
   OUTPUT ${generated}

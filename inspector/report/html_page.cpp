@@ -128,10 +128,10 @@ std::string viewport_table(const analysis::Frame& frame, std::uint32_t target) {
 
 }  // namespace
 
-HtmlPage::HtmlPage(const format::TraceReader& trace, const std::vector<analysis::Finding>& findings,
+HtmlPage::HtmlPage(const session::TraceFacts& trace, const std::vector<analysis::Finding>& findings,
                    const std::string& note)
     : text_(kHead) {
-  const format::Summary& summary = trace.summary();
+  const format::Summary& summary = trace.summary;
   const std::string driver = summary.drivers.empty() ? "an unknown driver"
                                                      : summary.drivers.back().renderer + ", " +
                                                            summary.drivers.back().version;
@@ -141,7 +141,7 @@ HtmlPage::HtmlPage(const format::TraceReader& trace, const std::vector<analysis:
       "<p class=\"dim\">{4} Coordinates are GL's: (0, 0) is the lower left corner. Dashed boxes "
       "are "
       "scissor boxes.</p>\n<h2>Findings</h2>\n",
-      markup_text(trace.header().program), analysis::plural(summary.frames(), "frame"),
+      markup_text(trace.program), analysis::plural(summary.frames(), "frame"),
       analysis::plural(summary.calls, "call"), markup_text(driver), markup_text(note));
   if (findings.empty()) text_ += "<p>None.</p>\n";
   for (const analysis::Finding& finding : findings) {

@@ -3,9 +3,9 @@
 #include <string>
 #include <vector>
 
-#include "format/trace_reader.h"
 #include "replayer/analysis/lint/finding.h"
 #include "replayer/image/image.h"
+#include "replayer/session/answers.h"
 
 namespace glreel::report {
 
@@ -18,7 +18,7 @@ struct PicturedFrame {
 class HtmlPage {
  public:
   // `note` says which frames follow.
-  HtmlPage(const format::TraceReader& trace, const std::vector<analysis::Finding>& findings,
+  HtmlPage(const session::TraceFacts& trace, const std::vector<analysis::Finding>& findings,
            const std::string& note);
 
   void add(const PicturedFrame& pictured);

@@ -127,6 +127,7 @@ void CallsPanel::draw(Inspection& inspection) {
                [&](std::uint64_t row) { draw_row(inspection, row); });
     return number_rows();
   }
+  search_->update();
   const bool is_running = search_->is_running();
   const std::uint64_t matches = search_->count();
   text(analysis::plural(matches, "call") + (is_running ? " so far" : ""), kDimColor);
@@ -190,9 +191,7 @@ void CallsPanel::draw_call(Inspection& inspection, std::uint64_t call) {
   draw_text({column - text_width(number, font), y}, FLT_MAX, number, kDimColor, font);
   const std::optional<CallLine> line = inspection.calls().find(call);
   if (!line) return;
-  const ImU32 color = line->kind == CallKind::kDraw            ? kTextColor
-                      : line->kind == CallKind::kViewportState ? kWarningColor
-                                                               : kDimColor;
+  const ImU32 color = line->renders ? kTextColor : line->sets_viewport ? kWarningColor : kDimColor;
   draw_text({column + px(10), y}, row.right, values_only(line->text), color, font);
   tooltip(line->text);
 }

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "inspector/ui/session/inspection.h"
+#include "inspector/ui/caches/inspection.h"
 #include "inspector/ui/widgets.h"
 
 namespace glreel::ui {

@@ -3,7 +3,7 @@
 // What the frame panel draws over the picture.
 
 #include "inspector/report/overlay.h"
-#include "inspector/ui/session/inspection.h"
+#include "inspector/ui/caches/inspection.h"
 #include "inspector/ui/textures.h"
 
 namespace glreel::ui {

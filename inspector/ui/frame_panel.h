@@ -1,6 +1,6 @@
 #pragma once
 
-#include "inspector/ui/session/inspection.h"
+#include "inspector/ui/caches/inspection.h"
 #include "inspector/ui/textures.h"
 #include "inspector/ui/viewport_handles.h"
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "inspector/ui/session/messages.h"
+#include "inspector/ui/caches/picture_key.h"
 
 namespace glreel::ui {
 
@@ -18,8 +18,7 @@ struct InspectorOptions {
   float scale = 0;
 };
 
-// Shows the window until it is closed. The program must pass the arguments of workers.h to
-// run_worker. Throws Error if there is no display.
+// Shows the window until it is closed. Throws Error if there is no display.
 void run_inspector(const InspectorOptions& options);
 
 }  // namespace glreel::ui

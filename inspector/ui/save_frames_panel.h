@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "inspector/ui/session/frame_saver.h"
-#include "inspector/ui/session/inspection.h"
+#include "inspector/ui/caches/frame_saver.h"
+#include "inspector/ui/caches/inspection.h"
 
 namespace glreel::ui {
 

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "inspector/ui/session/inspection.h"
+#include "inspector/ui/caches/inspection.h"
 #include "replayer/image/compare.h"
 
 namespace glreel::ui {

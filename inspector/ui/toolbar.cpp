@@ -40,13 +40,13 @@ void draw_trace_name(const Inspection& inspection, float right) {
   const std::string& path = inspection.path();
   const float end = draw_text(at, right, format::printable(path.substr(path.rfind('/') + 1)),
                               kTextColor, theme().bold);
-  if (const std::optional<TraceFacts>& trace = inspection.frames().trace()) {
-    draw_text(
-        {end + px(12), at.y}, right,
-        fmt::format("{}  ·  {}  ·  {}{}", format::printable(trace->program),
-                    analysis::plural(trace->frames, "frame"),
-                    analysis::plural(trace->calls, "call"), trace->is_cut ? "  ·  cut short" : ""),
-        kDimColor);
+  if (const std::optional<session::TraceFacts>& trace = inspection.frames().trace()) {
+    draw_text({end + px(12), at.y}, right,
+              fmt::format("{}  ·  {}  ·  {}{}", format::printable(trace->program),
+                          analysis::plural(trace->summary.frames(), "frame"),
+                          analysis::plural(trace->summary.calls, "call"),
+                          trace->is_cut ? "  ·  cut short" : ""),
+              kDimColor);
   }
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "inspector/ui/caches/inspection.h"
 #include "inspector/ui/calls_panel.h"
 #include "inspector/ui/frame_panel.h"
-#include "inspector/ui/session/inspection.h"
 #include "inspector/ui/textures.h"
 #include "inspector/ui/widgets.h"
 

@@ -4,7 +4,6 @@
 
 #include "format/base/error.h"
 #include "format/base/file.h"
-#include "format/open/any_trace.h"
 #include "format/trace_reader.h"
 #include "interceptor/recorder/collector.h"
 
@@ -38,36 +37,22 @@ void copy_spool(const SpoolFile& spool, format::TraceWriter& writer) {
   collect_remains(spool, *checkpoint, writer);
 }
 
-template <typename Copy>
-format::Summary write_whole(const std::string& path, const format::Header& header,
-                            const format::WriterOptions& options, Copy copy) {
-  format::Draft output(path);
-  format::TraceWriter writer(output.path(), header, options);
-  copy(writer);
-  if (!writer.summary().end) writer.write(format::End{format::EndReason::kDataLost, 0});
-  writer.finish();
-  output.commit();
-  return writer.summary();
-}
-
 }  // namespace
 
-format::Summary repack(const std::string& input, const std::string& output,
-                       const format::WriterOptions& options) {
-  if (!SpoolFile::is_spool(input)) {
-    format::TraceReader reader =
-        format::open_any_trace(format::File::open(input), true).reader({.salvage = true});
-    return write_whole(output, reader.header(), options, [&](format::TraceWriter& writer) {
-      copy_events(reader, writer, kAllEvents);
-    });
-  }
+format::Summary repack_spool(const std::string& input, const std::string& output,
+                             const format::WriterOptions& options) {
   const SpoolFile spool(input, SpoolFile::Access::kPrivate);
   if (spool.collector_is_alive()) {
     throw Error(fmt::format("{} is still being collected into {}", input,
                             field_text(spool.header().trace)));
   }
-  return write_whole(output, trace_header(spool), options,
-                     [&](format::TraceWriter& writer) { copy_spool(spool, writer); });
+  format::Draft draft(output);
+  format::TraceWriter writer(draft.path(), trace_header(spool), options);
+  copy_spool(spool, writer);
+  if (!writer.summary().end) writer.write(format::End{format::EndReason::kDataLost, 0});
+  writer.finish();
+  draft.commit();
+  return writer.summary();
 }
 
 }  // namespace glreel::recorder

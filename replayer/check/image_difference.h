@@ -2,19 +2,14 @@
 
 // Two replays side by side: of two traces, or of one trace on two back ends.
 
-#include <cstdint>
-#include <functional>
 #include <optional>
 #include <string>
-
-#include "replayer/image/compare.h"
-#include "replayer/player/player.h"
+#include "replayer/session/session.h"
 
 namespace glreel::check {
 
 struct ReplaySide {
-  format::TraceReader& reader;
-  player::Backend& backend;
+  session::Session session;  // A comparison uses it up.
   player::Target target;
   std::vector<player::Unsupported> unsupported;  // Filled in by the comparison.
 };
@@ -28,19 +23,15 @@ struct ImageDifference {
 };
 
 // Among the frames that both have. `on_frame` is called with the number of frames compared.
-std::optional<ImageDifference> first_differing_frame(
-    ReplaySide& a, ReplaySide& b, const image::Tolerance& tolerance,
-    const std::function<void(std::uint64_t)>& on_frame);
-
-// The image that the call at a position has just drawn to; empty if there is none to compare.
-using TargetPicture =
-    std::function<image::Image(player::Player&, player::Backend&, const format::Position&)>;
+std::optional<ImageDifference> first_differing_frame(ReplaySide& a, ReplaySide& b,
+                                                     const image::Tolerance& tolerance,
+                                                     const session::OnProgress& on_frame = {});
 
 // For one trace whose frame differs: the first draw, clear or blit of that frame after which its
 // target differs. Empty if none does, as when the frame shows what an earlier one drew.
-std::optional<ImageDifference> first_differing_draw(ReplaySide& a, ReplaySide& b,
+std::optional<ImageDifference> first_differing_draw(session::Session& native,
+                                                    session::Session& software,
                                                     const image::Tolerance& tolerance,
-                                                    std::uint64_t frame,
-                                                    const TargetPicture& picture);
+                                                    std::uint64_t frame);
 
 }  // namespace glreel::check

@@ -8,10 +8,9 @@
 
 #include "format/base/error.h"
 #include "format/base/file.h"
-#include "format/open/any_trace.h"
 #include "replayer/check/staged_files.h"
+#include "replayer/check/trace_analysis.h"
 #include "replayer/image/png.h"
-#include "replayer/player/replay.h"
 
 namespace glreel::check {
 namespace {
@@ -41,22 +40,21 @@ bool is_one_colour(const image::Image& image) {
 
 class Trial {
  public:
-  Trial(const Entry& entry, const Judging& judging)
-      : entry_(entry),
-        judging_(judging),
-        reader_(format::open_any_trace(format::File::open(entry.path)).reader()) {
+  Trial(const Entry& entry, const Judging& judging, const session::SessionOptions& options)
+      : entry_(entry), judging_(judging), options_(options), session_(entry.path, options) {
     result_ = {.name = entry.name, .device = judging.device, .expected_checksum = entry.checksum};
-    frames_ = entry.frames.resolve(reader_.summary().frames());
+    frames_ = entry.frames.resolve(session_.summary().frames());
     if (frames_.empty()) {
       throw Error(fmt::format("none of the frames to check is among the trace's {}",
-                              reader_.summary().frames()));
+                              session_.summary().frames()));
     }
     for (auto frame = frames_.next(0); frame; frame = frames_.next(*frame + 1))
       last_frame_ = *frame;
     if (is_single_image() && frames_.next(0) != last_frame_) {
       throw Error("'images' names one file, but 'frames' names several frames");
     }
-    if (!reader_.is_complete()) result_.messages.emplace_back("note: the trace is cut short");
+    if (!session_.trace().is_complete)
+      result_.messages.emplace_back("note: the trace is cut short");
   }
 
   Result run() {
@@ -102,35 +100,28 @@ class Trial {
   }
 
   void replay() {
-    const auto backend = judging_.open_backend();
-    player::Player player(*backend);
+    session::PictureStream stream = session_.play({.target = entry_.target,
+                                                   .pictures = frames_,
+                                                   .with_read_backs = true,
+                                                   .until = last_frame_});
     Md5 md5;
-    const auto take = [&](std::uint64_t frame, const image::Image& image, const std::string& path) {
+    int read_backs = 0;
+    while (std::optional<session::Picture> picture = stream.next()) {
+      image::Image& image = picture->image;
+      if (image.empty())
+        throw Error(fmt::format("frame {} has no picture to look at", picture->frame));
+      read_backs = picture->ends_frame ? 0 : read_backs + 1;
+      std::string path = image_path(picture->frame);
+      if (read_backs > 0) path.insert(path.rfind('.'), fmt::format(".read-{}", read_backs));
       md5.add(image.rgb.data(), image.rgb.size());
       is_plain_ = is_plain_ && is_one_colour(image);
-      look_at({frame, image}, path);
-    };
-    int read_backs = 0;
-    const auto on_read_back = [&](std::uint64_t frame, const image::Image& image) {
-      std::string path = image_path(frame);
-      take(frame, image, path.insert(path.rfind('.'), fmt::format(".read-{}", ++read_backs)));
-    };
-    const auto on_frame = [&](const player::FrameEnd& end) {
-      read_backs = 0;
-      if (!frames_.contains(end.frame)) return true;
-      const image::Image image = player.picture(end.drawable);
-      if (image.empty()) throw Error(fmt::format("frame {} has no picture to look at", end.frame));
-      take(end.frame, image, image_path(end.frame));
-      return end.frame != last_frame_;
-    };
-    player.want_pictures({player::resolve_target(entry_.target, reader_), frames_, on_read_back});
-    player::replay(reader_, player, {.on_frame = on_frame});
-    result_.checksum = md5.finish();
-    note_unsupported(backend->name() + " back end", player.unsupported());
-    for (const player::Unsupported& each : player.remarks().adapted.items()) {
-      result_.messages.push_back(
-          fmt::format("note: the {} back end used {}", backend->name(), each.feature));
+      look_at({picture->frame, std::move(image)}, path);
     }
+    result_.checksum = md5.finish();
+    const std::string backend = session_.backend_name() + std::string(" back end");
+    note_unsupported(backend, stream.report().unsupported);
+    for (const player::Unsupported& each : stream.report().adapted)
+      result_.messages.push_back(fmt::format("note: the {} used {}", backend, each.feature));
   }
 
   void note_unsupported(const std::string& who, const std::vector<player::Unsupported>& features) {
@@ -215,8 +206,10 @@ class Trial {
   }
 
   Analysis& analysis() {
-    if (!analysis_) analysis_ = judging_.analyse(reader_, frames_);
-    return *analysis_;
+    if (analysis_) return *analysis_;
+    if (session_.is_native())
+      session_ = session::Session(entry_.path, {.patience = options_.patience});
+    return analysis_.emplace(analyse_trace(session_, frames_));
   }
 
   void show_frames() {
@@ -250,7 +243,8 @@ class Trial {
 
   const Entry& entry_;
   const Judging& judging_;
-  format::TraceReader reader_;
+  const session::SessionOptions& options_;
+  session::Session session_;
   format::NumberSet frames_;
   std::uint64_t last_frame_ = 0;
   Result result_;
@@ -266,6 +260,10 @@ class Trial {
 
 }  // namespace
 
-Result judge(const Entry& entry, const Judging& judging) { return Trial(entry, judging).run(); }
+Result judge(const Entry& entry, const Judging& judging, const process::Patience& patience) {
+  session::SessionOptions options = judging.replay;
+  options.patience = patience;
+  return Trial(entry, judging, options).run();
+}
 
 }  // namespace glreel::check

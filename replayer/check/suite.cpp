@@ -2,15 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <cstring>
-
-#include "replayer/check/child_pool.h"
-#include "replayer/process/crash_report.h"
+#include <atomic>
+#include <future>
+#include <mutex>
 
 namespace glreel::check {
 namespace {
-
-constexpr int kCrashed = 70;
 
 Result plain_result(const Entry& entry, const Judging& judging, Status status,
                     std::string message) {
@@ -21,31 +18,34 @@ Result plain_result(const Entry& entry, const Judging& judging, Status status,
           .messages = {std::move(message)}};
 }
 
-int judge_in_child(const Entry& entry, const Judging& judging, format::File& output) {
-  process::report_crashes(output.descriptor(), "", kCrashed);
-  process::watch_memory();
+// None if it was stopped.
+std::optional<Result> judge_in_time(const Entry& entry, const Judging& judging,
+                                    const SuiteOptions& options,
+                                    const std::function<bool()>& is_stopped) {
+  if (!entry.skip_reason.empty())
+    return plain_result(entry, judging, Status::kSkipped, entry.skip_reason);
+  const auto start = std::chrono::steady_clock::now();
+  const auto seconds = [&] {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  };
   Result result;
   try {
-    result = judge(entry, judging);
+    result = judge(
+        entry, judging,
+        process::Patience::for_seconds(entry.time_limit.value_or(options.time_limit), is_stopped));
+  } catch (const process::Stopped&) {
+    return {};
+  } catch (const process::TimedOut&) {
+    result = plain_result(
+        entry, judging, Status::kFailed,
+        fmt::format("the replay was stopped at its time limit, after {:.3g} s", seconds()));
+  } catch (const session::WorkerLost& error) {
+    result = plain_result(entry, judging, Status::kFailed, error.what());
   } catch (const std::exception& error) {
     result = plain_result(entry, judging, Status::kError, error.what());
   }
-  output.append(results_json({result}));
-  return 0;
-}
-
-Result result_of(const ChildPool::Outcome& outcome, const Entry& entry, const Judging& judging) {
-  if (!outcome.error.empty()) return plain_result(entry, judging, Status::kError, outcome.error);
-  if (outcome.signal == 0 && outcome.exit_code == 0)
-    return parse_results(outcome.output, "a result").at(0);
-  std::string message = fmt::format("the replay ended with status {}", outcome.exit_code);
-  if (outcome.exit_code == kCrashed) message = outcome.output.substr(0, outcome.output.find('\n'));
-  if (outcome.signal != 0) message = fmt::format("the replay died: {}", strsignal(outcome.signal));
-  if (outcome.timed_out) {
-    message =
-        fmt::format("the replay was stopped at its time limit, after {:.3g} s", outcome.seconds);
-  }
-  return plain_result(entry, judging, Status::kFailed, message);
+  result.seconds = seconds();
+  return result;
 }
 
 }  // namespace
@@ -53,28 +53,28 @@ Result result_of(const ChildPool::Outcome& outcome, const Entry& entry, const Ju
 std::vector<Result> run_suite(const std::vector<Entry>& entries, const Judging& judging,
                               const SuiteOptions& options) {
   std::vector<Result> results(entries.size());
-  ChildPool pool;
-  const auto finish_one = [&] {
-    const std::optional<ChildPool::Outcome> ended = pool.wait_unless(options.stop);
-    if (!ended) return false;
-    const ChildPool::Outcome& outcome = *ended;
-    Result& result = results[outcome.job] = result_of(outcome, entries[outcome.job], judging);
-    result.seconds = outcome.seconds;
-    options.on_result(result);
-    return true;
+  std::atomic<std::size_t> next = 0;
+  std::atomic<bool> has_thrown = false;
+  std::mutex showing;
+  const auto is_stopped = [&] {
+    return has_thrown || (options.stop != nullptr && *options.stop != 0);
   };
-  for (std::size_t i = 0; i < entries.size(); ++i) {
-    const Entry& entry = entries[i];
-    if (!entry.skip_reason.empty()) {
-      results[i] = plain_result(entry, judging, Status::kSkipped, entry.skip_reason);
-      options.on_result(results[i]);
-      continue;
+  const auto take_entries = [&] {
+    for (std::size_t i = 0; !is_stopped() && (i = next++) < entries.size();) {
+      std::optional<Result> result = judge_in_time(entries[i], judging, options, is_stopped);
+      if (!result) return;
+      const std::lock_guard lock(showing);
+      try {
+        options.on_result(results[i] = std::move(*result));
+      } catch (...) {
+        has_thrown = true;
+        throw;
+      }
     }
-    if (pool.running() == options.jobs && !finish_one()) break;
-    pool.start(i, entry.time_limit.value_or(options.time_limit),
-               [&](format::File& output) { return judge_in_child(entry, judging, output); });
-  }
-  while (pool.running() > 0 && finish_one()) continue;
+  };
+  std::vector<std::future<void>> jobs(std::min(options.jobs, entries.size()));
+  for (std::future<void>& job : jobs) job = std::async(std::launch::async, take_entries);
+  for (std::future<void>& job : jobs) job.get();
   std::erase_if(results, [](const Result& each) { return each.name.empty(); });
   return results;
 }

@@ -38,9 +38,9 @@ std::uint64_t replay(format::TraceReader& reader, Player& player, const ReplayOp
   std::uint64_t played = 0;
   std::uint64_t repeats = 0;
   Pacer pacer;
-  const auto end_frame = [&](std::uint64_t frame, format::DrawableId drawable) {
+  const auto end_frame = [&](std::uint64_t frame, format::DrawableId drawable, std::uint64_t call) {
     ++played;
-    return !options.on_frame || options.on_frame({frame, drawable, repeats > 0});
+    return !options.on_frame || options.on_frame({frame, drawable, repeats > 0, call});
   };
   const auto will_repeat = [&](std::uint64_t frame) {
     return frame == last_frame && repeats < options.loops;
@@ -50,7 +50,9 @@ std::uint64_t replay(format::TraceReader& reader, Player& player, const ReplayOp
     const format::Event* event = reader.next();
     if (event == nullptr) {
       if (!summary.drew_after_last_swap) break;
-      if (!end_frame(last_frame, player.end_without_swap()) || !will_repeat(last_frame)) break;
+      if (!end_frame(last_frame, player.end_without_swap(), summary.calls) ||
+          !will_repeat(last_frame))
+        break;
     } else if (event->kind != format::EventKind::kRecord) {
       player.play(*event);
       continue;
@@ -58,7 +60,7 @@ std::uint64_t replay(format::TraceReader& reader, Player& player, const ReplayOp
       const std::uint64_t frame = event->position.frame;
       const auto* swap = std::get_if<format::Swap>(event->record);
       if (swap != nullptr && options.realtime) pacer.wait_for(swap->time_ns);
-      if (swap != nullptr && !end_frame(frame, swap->drawable)) break;
+      if (swap != nullptr && !end_frame(frame, swap->drawable, event->position.call)) break;
       if (!will_repeat(frame) || !destroys(*event->record)) player.play(*event);
       if (swap == nullptr || !will_repeat(frame)) continue;
     }

@@ -12,6 +12,7 @@ struct FrameEnd {
   std::uint64_t frame = 0;
   format::DrawableId drawable = 0;  // 0 if the frame was drawn with no surface.
   bool is_repeat = false;
+  std::uint64_t call = 0;  // The first after it.
 };
 
 struct ReplayOptions {

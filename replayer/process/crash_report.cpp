@@ -1,11 +1,9 @@
 #include "replayer/process/crash_report.h"
 
-#include <fcntl.h>
 #include <fmt/core.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
-#include <cerrno>
-#include <charconv>
 #include <cinttypes>
 #include <csignal>
 #include <cstdio>
@@ -19,8 +17,7 @@ namespace glreel::process {
 
 struct CrashHandler {
   static inline int descriptor = STDERR_FILENO;
-  static inline const char* prefix = "";
-  static inline int exit_code = 1;
+  static inline int memory_exit_code = 1;
   static inline std::string memory_message;
   static inline const CrashScope::Place* place = nullptr;
   static inline const bool* is_replaying = nullptr;
@@ -40,23 +37,17 @@ struct CrashHandler {
     char line[512];
     const bool in_call = place->function != nullptr;
     std::snprintf(line, sizeof line,
-                  "%sthe back end crashed (%s) in frame %" PRIu64 ", %s call %" PRIu64 "%s%s\n",
-                  prefix, sigdescr_np(number), place->frame, in_call ? "at" : "before", place->call,
+                  "the back end crashed (%s) in frame %" PRIu64 ", %s call %" PRIu64 "%s%s\n",
+                  sigdescr_np(number), place->frame, in_call ? "at" : "before", place->call,
                   in_call ? ", " : "", in_call ? place->function : "");
-    end(line, exit_code);
+    end(line, kCrashed);
   }
 
   static void on_tick(int /*number*/) {
-    const int saved_errno = errno;
-    char text[128] = {};
-    const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
-    [[maybe_unused]] const ssize_t count = read(file, text, sizeof text - 1);
-    close(file);
-    errno = saved_errno;
-    const char* resident = std::strchr(text, ' ');
-    std::uint64_t pages = 0;
-    if (resident != nullptr) std::from_chars(resident + 1, std::end(text), pages);
-    if (pages * getpagesize() > format::limit_of(format::Limit::kMemory)) end(memory_message, 1);
+    rusage usage{};
+    getrusage(RUSAGE_SELF, &usage);
+    if (std::uint64_t{1024} * usage.ru_maxrss > format::limit_of(format::Limit::kMemory))
+      end(memory_message, memory_exit_code);
   }
 
   [[noreturn]] static void end(std::string_view line, int status) {
@@ -66,10 +57,8 @@ struct CrashHandler {
   }
 };
 
-void report_crashes(int descriptor, const char* prefix, int exit_code) {
+void report_crashes(int descriptor) {
   CrashHandler::descriptor = descriptor;
-  CrashHandler::prefix = prefix;
-  CrashHandler::exit_code = exit_code;
   CrashHandler::watch_this_thread();
   // A compiler that recurses too deeply leaves no stack for the handler.
   static char spare_stack[64 << 10];
@@ -82,10 +71,11 @@ void report_crashes(int descriptor, const char* prefix, int exit_code) {
     sigaction(number, &action, nullptr);
 }
 
-void watch_memory() {
-  CrashHandler::memory_message =
-      fmt::format("{}the memory that this trace takes is {}\n", CrashHandler::prefix,
-                  format::limit_text(format::Limit::kMemory));
+void watch_memory(int descriptor, const char* prefix, int exit_code) {
+  CrashHandler::descriptor = descriptor;
+  CrashHandler::memory_exit_code = exit_code;
+  CrashHandler::memory_message = fmt::format("{}the memory that this trace takes is {}\n", prefix,
+                                             format::limit_text(format::Limit::kMemory));
   struct sigaction action {};
   action.sa_handler = CrashHandler::on_tick;
   action.sa_flags = SA_RESTART;

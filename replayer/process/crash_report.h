@@ -4,14 +4,16 @@
 
 namespace glreel::process {
 
-// From now on, a crash during a replay writes one line to `descriptor`, with `prefix`, the frame
-// and the call, and ends the process with `exit_code`. A trace can crash a driver or a shader
-// compiler, and is often recorded because it does. Any other crash is left alone.
-void report_crashes(int descriptor, const char* prefix, int exit_code);
+// From now on, a crash during a replay writes one line to `descriptor`, with the frame and the
+// call, and ends the process with kCrashed. A trace can crash a driver or a shader compiler, and is
+// often recorded because it does. Any other crash is left alone.
+inline constexpr int kCrashed = 70;
+void report_crashes(int descriptor);
 
-// From now on, passing the limit on memory at any time writes a line in the same way, and ends the
-// process with status 1. Only looking from outside sees what the driver takes, too.
-void watch_memory();
+// From now on, passing the limit on memory at any time writes a line with `prefix`, and ends the
+// process with `exit_code`. Only looking from outside sees what the driver takes, too. A fork must
+// ask again.
+void watch_memory(int descriptor, const char* prefix, int exit_code);
 
 // Marks the time in which an event is being played, or a frame read back.
 class CrashScope {

@@ -1,1 +1,1 @@
-glreel_library(glreel_reduce PUBLIC glreel_check PRIVATE glreel_trim)
+glreel_library(glreel_reduce PUBLIC glreel_session PRIVATE glreel_trim Threads::Threads)

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "format/summary.h"
+#include "replayer/process/patience.h"
 
 namespace glreel::reduce {
 
@@ -15,10 +16,12 @@ struct Status {
   std::uint64_t timed_out = 0;
 };
 
+// Returns if the trace at that path still shows the fault, and else throws an Error that says why
+// not. Several run at once, each on a thread of its own.
+using Test = std::function<void(const std::string& path, const process::Patience& patience)>;
+
 struct ReduceOptions {
-  // Runs in a child process, with its output discarded. Gives 0 if the trace at that path still
-  // shows the fault. It may also replace the process with one that exits so.
-  std::function<int(const std::string& path)> test;
+  Test test;
   std::size_t jobs = 1;
   // For each test, in seconds. By default, ten times what the original took, and at least 10.
   double time_limit = 0;
@@ -29,7 +32,6 @@ struct ReduceOptions {
 
 // Shrinks a trace for as long as the test passes. From the moment that the original has passed,
 // `output` always holds the smallest trace that has. Throws Error if the original does not pass.
-// Like check::ChildPool, it needs a process with no other thread and no GL context.
 Status reduce(const std::string& input, const std::string& output, const ReduceOptions& options);
 
 }  // namespace glreel::reduce

@@ -52,40 +52,6 @@ Script read_level(LiveGl& gl, GLenum target, GLint level) {
   return {};
 }
 
-struct Attachment {
-  GLenum point;
-  GLbitfield buffers;
-};
-
-Attachment attachment_for(GLenum format) {
-  switch (format) {
-    case GL_DEPTH_COMPONENT: return {GL_DEPTH_ATTACHMENT, GL_DEPTH_BUFFER_BIT};
-    case GL_STENCIL_INDEX: return {GL_STENCIL_ATTACHMENT, GL_STENCIL_BUFFER_BIT};
-    case GL_DEPTH_STENCIL:
-      return {GL_DEPTH_STENCIL_ATTACHMENT, GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT};
-    default: return {GL_COLOR_ATTACHMENT0, GL_COLOR_BUFFER_BIT};
-  }
-}
-
-// What a texture of this internal format would be read as.
-PixelTransfer transfer_for(LiveGl& gl, GLenum internal_format) {
-  const GLuint texture = gl.first<GLuint>(gl.glGenTextures, 1);
-  gl.glBindTexture(GL_TEXTURE_2D, texture);
-  for (const PixelTransfer& guess : {PixelTransfer{GL_RGBA, GL_UNSIGNED_BYTE},
-                                     {GL_RGBA_INTEGER, GL_INT},
-                                     {GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8},
-                                     {GL_DEPTH_COMPONENT, GL_FLOAT},
-                                     {GL_STENCIL_INDEX, GL_UNSIGNED_BYTE}}) {
-    if (gl.attempt(gl.glTexImage2D, GL_TEXTURE_2D, 0, internal_format, 1, 1, 0, guess.format,
-                   guess.type, nullptr)) {
-      break;
-    }
-  }
-  const PixelTransfer pixels = exact_transfer(level_reader(gl, GL_TEXTURE_2D, 0));
-  gl.glDeleteTextures(1, &texture);
-  return pixels;
-}
-
 // Reads the read framebuffer now. The script blits those pixels to its draw framebuffer.
 Script read_as_blit(LiveGl& gl, GLenum internal_format, GLint width, GLint height) {
   const PixelTransfer pixels = transfer_for(gl, internal_format);
@@ -112,6 +78,34 @@ Script read_as_blit(LiveGl& gl, GLenum internal_format, GLint width, GLint heigh
 }
 
 }  // namespace
+
+Attachment attachment_for(GLenum format) {
+  switch (format) {
+    case GL_DEPTH_COMPONENT: return {GL_DEPTH_ATTACHMENT, GL_DEPTH_BUFFER_BIT};
+    case GL_STENCIL_INDEX: return {GL_STENCIL_ATTACHMENT, GL_STENCIL_BUFFER_BIT};
+    case GL_DEPTH_STENCIL:
+      return {GL_DEPTH_STENCIL_ATTACHMENT, GL_DEPTH_BUFFER_BIT | GL_STENCIL_BUFFER_BIT};
+    default: return {GL_COLOR_ATTACHMENT0, GL_COLOR_BUFFER_BIT};
+  }
+}
+
+PixelTransfer transfer_for(LiveGl& gl, GLenum internal_format) {
+  const GLuint texture = gl.first<GLuint>(gl.glGenTextures, 1);
+  gl.glBindTexture(GL_TEXTURE_2D, texture);
+  for (const PixelTransfer& guess : {PixelTransfer{GL_RGBA, GL_UNSIGNED_BYTE},
+                                     {GL_RGBA_INTEGER, GL_INT},
+                                     {GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8},
+                                     {GL_DEPTH_COMPONENT, GL_FLOAT},
+                                     {GL_STENCIL_INDEX, GL_UNSIGNED_BYTE}}) {
+    if (gl.attempt(gl.glTexImage2D, GL_TEXTURE_2D, 0, internal_format, 1, 1, 0, guess.format,
+                   guess.type, nullptr)) {
+      break;
+    }
+  }
+  const PixelTransfer pixels = exact_transfer(level_reader(gl, GL_TEXTURE_2D, 0));
+  gl.glDeleteTextures(1, &texture);
+  return pixels;
+}
 
 LevelReader level_reader(LiveGl& gl, GLenum target, GLint level) {
   return [&gl, target, level](GLenum name) {

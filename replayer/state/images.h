@@ -19,6 +19,16 @@ struct PixelTransfer {
 // One that carries the image's pixels out and back in unchanged.
 PixelTransfer exact_transfer(const LevelReader& image);
 
+// The same for a texture of this internal format.
+PixelTransfer transfer_for(LiveGl& gl, GLenum internal_format);
+
+// Where an image of a transfer's format goes in a framebuffer.
+struct Attachment {
+  GLenum point;
+  GLbitfield buffers;
+};
+Attachment attachment_for(GLenum format);
+
 // Comes first, in both the context that reads and the one that writes.
 Script prepare_for_images();
 

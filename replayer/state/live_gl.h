@@ -59,6 +59,9 @@ class LiveGl : public format::FunctionTable {
   // Notes state that a keyframe does not rebuild.
   void leave_out(std::string what) { left_out_.insert(std::move(what)); }
   const std::set<std::string>& left_out() const { return left_out_; }
+  std::set<std::string> exchange_left_out(std::set<std::string> other) {
+    return std::exchange(left_out_, std::move(other));
+  }
 
  private:
   GlOwner& owner_;

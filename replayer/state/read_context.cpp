@@ -18,7 +18,11 @@ class ContextReader : public ValueReader {
     // EXT_stencil_two_side keeps a back face of its own, behind a selector.
     const bool has_faces = add<GLint>({GL_ACTIVE_STENCIL_FACE_EXT}, Type::kEnum, gl_.glGetIntegerv,
                                       GL_ACTIVE_STENCIL_FACE_EXT);
-    if (has_faces) read_second_stencil_face();
+    with_stencil_buffer([&] {
+      if (has_faces) read_second_stencil_face();
+      for (const GLenum name : {GL_STENCIL_REF, GL_STENCIL_BACK_REF})
+        get(*variables_of({name}), {name});
+    });
     for (const Variables& row : all_variables()) read(row);
     if (has_faces) gl_.glActiveStencilFaceEXT(values.integer({GL_ACTIVE_STENCIL_FACE_EXT}));
     gl_.glActiveTexture(values.integer({GL_ACTIVE_TEXTURE}));
@@ -120,6 +124,30 @@ class ContextReader : public ValueReader {
       case Query::kPerImageUnit: get_indexed(row, key); break;
       case Query::kSpecial: break;
     }
+  }
+
+  // A query clamps a reference value to the bits of the bound stencil buffer, and there may be
+  // none.
+  void with_stencil_buffer(auto read) {
+    const GLuint framebuffer = gl_.first<GLuint>(gl_.glGenFramebuffers, 1);
+    if (framebuffer == 0) return read();
+    const GLenum target = gl_.ask<GLint>(gl_.glGetIntegerv, GL_READ_FRAMEBUFFER_BINDING)
+                              ? GL_DRAW_FRAMEBUFFER
+                              : GL_FRAMEBUFFER;
+    const GLuint bound_framebuffer = gl_.integer(GL_DRAW_FRAMEBUFFER_BINDING);
+    const GLuint bound_renderbuffer = gl_.integer(GL_RENDERBUFFER_BINDING);
+    const GLuint stencil = gl_.first<GLuint>(gl_.glGenRenderbuffers, 1);
+    gl_.glBindRenderbuffer(GL_RENDERBUFFER, stencil);
+    gl_.glRenderbufferStorage(GL_RENDERBUFFER, GL_DEPTH24_STENCIL8, 1, 1);
+    gl_.glBindFramebuffer(target, framebuffer);
+    gl_.glFramebufferRenderbuffer(target, GL_STENCIL_ATTACHMENT, GL_RENDERBUFFER, stencil);
+    const bool is_complete = gl_.glCheckFramebufferStatus(target) == GL_FRAMEBUFFER_COMPLETE;
+    if (is_complete) read();
+    gl_.glBindFramebuffer(target, bound_framebuffer);
+    gl_.glBindRenderbuffer(GL_RENDERBUFFER, bound_renderbuffer);
+    gl_.glDeleteFramebuffers(1, &framebuffer);
+    gl_.glDeleteRenderbuffers(1, &stencil);
+    if (!is_complete) read();
   }
 
   void read_second_stencil_face() {

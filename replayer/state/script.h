@@ -19,6 +19,7 @@ namespace glreel::state {
 
 namespace id = format::id;
 using format::NameKind;
+using Object = std::pair<NameKind, std::uint64_t>;
 
 // An argument. A number takes its parameter's type; an array or text is borrowed.
 class Arg {

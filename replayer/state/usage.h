@@ -7,8 +7,6 @@
 
 namespace glreel::state {
 
-using Object = std::pair<NameKind, std::uint64_t>;
-
 // What a run of calls in one context refers to, and did not itself make.
 struct References {
   std::set<Object> objects;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <climits>
 #include <cstring>
+#include "format/gl_api.h"
 #include "format/record_text.h"
 
 namespace glreel::state {

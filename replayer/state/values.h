@@ -8,16 +8,15 @@
 #include <span>
 #include <string>
 #include <vector>
-#include "format/gl_api.h"
 
 namespace glreel::state {
 
 struct Key {
   static constexpr int kNoIndex = -1;
 
-  GLenum name = 0;
+  std::uint32_t name = 0;
   int index = kNoIndex;  // A viewport, draw buffer, texture unit, attribute, level or binding.
-  GLenum of = 0;         // A light, face, coordinate, attachment or target.
+  std::uint32_t of = 0;  // A light, face, coordinate, attachment or target.
 
   auto operator<=>(const Key&) const = default;
 };
@@ -56,7 +55,7 @@ class Values : public std::map<Key, Value> {
   // The first of them, or 0.
   std::int64_t integer(const Key& key) const;
   // One more than the highest index of that name.
-  int index_count(GLenum name) const;
+  int index_count(std::uint32_t name) const;
 };
 
 }  // namespace glreel::state

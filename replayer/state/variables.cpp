@@ -1,5 +1,6 @@
 #include "replayer/state/variables.h"
 
+#include <algorithm>
 #include <numeric>
 #include "format/registry/texture_targets.h"
 
@@ -20,13 +21,14 @@ std::vector<GLenum> texture_queries() {
   return names;
 }
 
-// GL 4.6 compatibility, chapter 23.
-std::vector<Variables> list_variables() {
+constexpr GLbitfield kOn = GL_ENABLE_BIT, kColor = GL_COLOR_BUFFER_BIT,
+                     kDepth = GL_DEPTH_BUFFER_BIT, kStencil = GL_STENCIL_BUFFER_BIT,
+                     kPixels = GL_PIXEL_MODE_BIT;
+
+// These two are GL 4.6 compatibility, chapter 23.
+std::vector<Variables> rasterizer_variables() {
   using enum Query;
   using enum Type;
-  constexpr GLbitfield kOn = GL_ENABLE_BIT, kColor = GL_COLOR_BUFFER_BIT,
-                       kDepth = GL_DEPTH_BUFFER_BIT, kStencil = GL_STENCIL_BUFFER_BIT,
-                       kPixels = GL_PIXEL_MODE_BIT;
   // clang-format off
   return {
     {GL_VIEWPORT_BIT, kPerViewport, kFloat, {GL_VIEWPORT}},
@@ -66,7 +68,8 @@ std::vector<Variables> list_variables() {
     {kStencil, kGet, kFactor, {GL_STENCIL_FUNC, GL_STENCIL_FAIL, GL_STENCIL_PASS_DEPTH_FAIL,
       GL_STENCIL_PASS_DEPTH_PASS, GL_STENCIL_BACK_FUNC, GL_STENCIL_BACK_FAIL,
       GL_STENCIL_BACK_PASS_DEPTH_FAIL, GL_STENCIL_BACK_PASS_DEPTH_PASS}},
-    {kStencil, kGet, kInteger, {GL_STENCIL_REF, GL_STENCIL_BACK_REF, GL_STENCIL_CLEAR_VALUE}},
+    {kStencil, kSpecial, kInteger, {GL_STENCIL_REF, GL_STENCIL_BACK_REF}},
+    {kStencil, kGet, kInteger, {GL_STENCIL_CLEAR_VALUE}},
     {kStencil, kGet, kUnsigned, {GL_STENCIL_VALUE_MASK, GL_STENCIL_WRITEMASK,
                                  GL_STENCIL_BACK_VALUE_MASK, GL_STENCIL_BACK_WRITEMASK}},
     {kStencil, kSpecial, kEnum, {GL_ACTIVE_STENCIL_FACE_EXT}},
@@ -82,7 +85,15 @@ std::vector<Variables> list_variables() {
     {kColor | kOn, kEnable, kBoolean, {GL_ALPHA_TEST, GL_COLOR_LOGIC_OP, GL_DITHER,
                                        GL_FRAMEBUFFER_SRGB}},
     {GL_ACCUM_BUFFER_BIT, kGet, kFloat, {GL_ACCUM_CLEAR_VALUE}},
+  };
+  // clang-format on
+}
 
+std::vector<Variables> other_variables() {
+  using enum Query;
+  using enum Type;
+  // clang-format off
+  return {
     {GL_CURRENT_BIT, kGet, kFloat, {GL_CURRENT_COLOR, GL_CURRENT_SECONDARY_COLOR, GL_CURRENT_NORMAL,
       GL_CURRENT_FOG_COORD, GL_CURRENT_RASTER_POSITION, GL_CURRENT_RASTER_COLOR}},
     {GL_CURRENT_BIT, kGet, kBoolean, {GL_EDGE_FLAG, GL_CURRENT_RASTER_POSITION_VALID}},
@@ -157,7 +168,11 @@ std::vector<Variables> list_variables() {
 }  // namespace
 
 std::span<const Variables> all_variables() {
-  static const std::vector<Variables> kAll = list_variables();
+  static const std::vector<Variables> kAll = [] {
+    std::vector<Variables> all = rasterizer_variables();
+    std::ranges::move(other_variables(), std::back_inserter(all));
+    return all;
+  }();
   return kAll;
 }
 

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "format/effects.h"
+#include "format/trace_writer.h"
 #include "replayer/state/script.h"
 
 namespace glreel::trim {
@@ -123,6 +124,18 @@ Pieces cut_into_pieces(format::TraceReader& reader, Grain grain) {
   reader.seek_frame(0);
   while (const Event* event = reader.next()) cutter.add(*event);
   return cutter.finish();
+}
+
+format::Summary write_without(format::TraceReader& reader, const Pieces& pieces, Cut cut,
+                              format::File output, int level) {
+  format::TraceWriter writer(std::move(output), reader.header(), {level});
+  for (std::size_t i = 0; const format::Event* event = reader.next(); ++i) {
+    const std::uint32_t piece = i < pieces.of_event.size() ? pieces.of_event[i] : Pieces::kKept;
+    if (piece < cut.begin || piece >= cut.end) writer.write(*event);
+  }
+  if (!writer.summary().end) writer.write(format::End{format::EndReason::kDataLost, 0});
+  writer.finish();
+  return writer.summary();
 }
 
 }  // namespace glreel::trim

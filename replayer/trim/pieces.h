@@ -24,4 +24,14 @@ struct Pieces {
 
 Pieces cut_into_pieces(format::TraceReader& reader, Grain grain);
 
+// A run of pieces to leave out.
+struct Cut {
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+};
+
+// Copies the rest of the trace to an empty file, at that level of zstd.
+format::Summary write_without(format::TraceReader& reader, const Pieces& pieces, Cut cut,
+                              format::File output, int level);
+
 }  // namespace glreel::trim

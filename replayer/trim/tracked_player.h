@@ -11,6 +11,11 @@ class TrackedPlayer final : public state::GlOwner {
   explicit TrackedPlayer(player::Backend& backend) : backend_(backend), player_(backend) {}
 
   void play(const format::Event& event);
+  // Makes the context of that position's thread current, for reading. False if it has none.
+  bool enter(const format::Position& at) {
+    position_ = at;
+    return player_.enter(at.thread);
+  }
   player::Player& player() { return player_; }
   state::History& history() { return history_; }
 

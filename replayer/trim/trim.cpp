@@ -37,8 +37,7 @@ class Trimmer {
         target_(player::resolve_target(options.target, reader)),
         end_call_(end_of_last_read_back()) {}
 
-  TrimResult run(const std::string& output) {
-    format::Draft draft(output);
+  TrimResult run(format::File& output) {
     // In a replay of their own: a fault of the keyframe must not reach both sides of the check.
     const Outcome original = play(reader_, options_.first_frame, options_.last_frame);
     const Keyframe keyframe = take_keyframe();
@@ -55,15 +54,14 @@ class Trimmer {
     std::set<std::size_t> tried;
     for (const Script& pixels : choices) {
       if (keyframe.drawn_objects.empty() && !tried.insert(pixels.size()).second) continue;
-      const format::Summary summary = write(draft.path(), keyframe, pixels);
-      format::TraceReader trimmed(draft.path());
+      const format::Summary summary = write(output, keyframe, pixels);
+      format::TraceReader trimmed(output.duplicate(), output.path());
       const Outcome outcome = play(trimmed, 0, options_.last_frame - options_.first_frame);
       const auto is_as_good = [](const FrameOutcome& before, const FrameOutcome& after) {
         return after.picture == before.picture && after.mismatched <= before.mismatched;
       };
       const auto wrong = std::ranges::mismatch(original.frames, outcome.frames, is_as_good).in1;
       if (wrong == original.frames.end()) {
-        draft.commit();
         return {summary, !pixels.empty(), original.unsupported};
       }
       wrong_frame = options_.first_frame + (wrong - original.frames.begin());
@@ -149,8 +147,9 @@ class Trimmer {
     }
   }
 
-  format::Summary write(const std::string& path, const Keyframe& keyframe, const Script& pixels) {
-    format::TraceWriter writer(path, reader_.header(), options_.writer);
+  format::Summary write(format::File& output, const Keyframe& keyframe, const Script& pixels) {
+    output.clear();
+    format::TraceWriter writer(output.duplicate(), reader_.header(), options_.writer);
     if (options_.first_frame > 0) {
       for (const Script* script : {&keyframe.objects, &pixels, &keyframe.state}) {
         for (const format::StoredEvent& event : script->events()) writer.write(*event);
@@ -197,7 +196,7 @@ class Trimmer {
 
 std::uint64_t trim_work(const TrimOptions& options) { return 2 * (options.last_frame + 1); }
 
-TrimResult trim(format::TraceReader& reader, player::Backend& backend, const std::string& output,
+TrimResult trim(format::TraceReader& reader, player::Backend& backend, format::File& output,
                 const TrimOptions& options) {
   return Trimmer(reader, backend, options).run(output);
 }

@@ -27,8 +27,8 @@ struct TrimResult {
 std::uint64_t trim_work(const TrimOptions& options);
 
 // Writes a trace of only the given frames, having seen it replay to the same pixels as they do.
-// Otherwise it throws Error, naming what was not rebuilt, and leaves `output` as it was.
-TrimResult trim(format::TraceReader& reader, player::Backend& backend, const std::string& output,
+// Otherwise it throws Error, naming what was not rebuilt.
+TrimResult trim(format::TraceReader& reader, player::Backend& backend, format::File& output,
                 const TrimOptions& options);
 
 }  // namespace glreel::trim

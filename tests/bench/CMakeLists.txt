@@ -11,8 +11,10 @@ foreach(module frame_meter finish_at_swap)
 endforeach()
 add_executable(decode_only decode_only.cpp)
 target_link_libraries(decode_only PRIVATE glreel_format)
+add_executable(seek_times seek_times.cpp)
+target_link_libraries(seek_times PRIVATE glreel_session)
 
-set(programs cheap_calls mapped_ring frame_meter finish_at_swap decode_only)
+set(programs cheap_calls mapped_ring frame_meter finish_at_swap decode_only seek_times)
 set_target_properties(${programs} PROPERTIES
   RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench
   LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bench)

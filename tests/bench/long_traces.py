@@ -1,12 +1,14 @@
-"""Trimming a long trace, and reading one."""
+"""Trimming a long trace, reading one, and seeking in one."""
 
 import dataclasses
+import statistics
+import subprocess
 from pathlib import Path
 
 from bench import Bench
 from measure import Table, interleave, megabytes, seconds
-from recordings import CHEAP_CALLS
-from workloads import GLREEL
+from recordings import CHEAP_CALLS, PROGRAMS
+from workloads import GLREEL, time_limited, without_display
 
 TRIMMED_FRAMES = {"neverball": 40, "supertux": 80, "openarena-gl1": 100}
 
@@ -47,3 +49,26 @@ def length(bench: Bench) -> None:
             short, long = (megabytes(r) if is_memory else 1000 * seconds(r) for r in runs)
             unit = "MB" if is_memory else "ms"
             table.add(f"{workload.name} {name} {unit}", short, long, long / short)
+
+
+def seeking(bench: Bench) -> None:
+    table = Table(
+        "Questions about random draws of 2,000 frames, after one pass",
+        *["replay s", "pass s", "median ms", "worst ms", "replay / worst"],
+        *["frame ms", "second ms"],
+    )
+    for game in (game for game in bench.games if game.name.startswith("openarena")):
+        long = dataclasses.replace(game, frames=2000)
+        for backend in ("software", "native"):
+            command = [str(PROGRAMS / "seek_times"), GLREEL, bench.recordings.trace(long), backend]
+            output = subprocess.check_output(time_limited(command, 1200), env=without_display())
+            times: dict[str, list[float]] = {}
+            for kind, taken in map(str.split, output.decode().splitlines()):
+                times.setdefault(kind, []).append(float(taken))
+            replay, worst = times["replay"][0], max(times["first"])
+            first, second = (1000 * statistics.median(times[kind]) for kind in ("first", "second"))
+            table.add(
+                f"{game.name} {backend}",
+                *[replay, times["pass"][0], first, 1000 * worst, replay / worst],
+                *[1000 * replay / long.frames, second],
+            )

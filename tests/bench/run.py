@@ -25,6 +25,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     "inspector": lambda bench: measure_inspector(bench.recordings.folder, bench.recordings.display),
     "trim": long_traces.trim,
     "length": long_traces.length,
+    "seeking": long_traces.seeking,
 }
 
 

@@ -1,5 +1,6 @@
 """Work that is cut short never ends in status 0."""
 
+import gzip
 import os
 import shutil
 import signal
@@ -39,7 +40,8 @@ def test_an_analysis_that_stopped_is_never_a_pass(display):
 def test_no_room_for_temporary_files_is_an_error_that_names_the_folder(boxes):
     os.mkdir("scratch")
     no_room = ["env", "TMPDIR=scratch", "prlimit", "--fsize=0", GLREEL]
-    Path("x.yml").write_text(f"traces: {{{boxes()}: {{}}}}")
+    Path("x.reel.gz").write_bytes(gzip.compress(boxes().read_bytes()))
+    Path("x.yml").write_text("traces: {x.reel.gz: {}}")
     output = run(*no_room, "check", "x.yml", status=1).stdout
     assert output.startswith("error") and "/scratch (TMPDIR)" in output
     result = run(*no_room, "reduce", boxes(), "-o", "r.reel", "--", "true", status=1)

@@ -177,7 +177,7 @@ def test_outlives_its_replay_keeps_seen_frames_and_sleeps(sample, display):
         window.press("Prior", "Right")
         window.wait_for(r"sample.reel, frame 2, native \(failed\)")
         assert inside(screen(window), box_of(screen(window), ORANGE)).std() > 30
-        assert window.workers() == {}, "a frame that was seen needs no replay"
+        assert "native" not in window.workers(), "a frame that was seen needs no replay"
         window.press("Down")
         window.wait_for(r".*, call \d+, native")
 

@@ -86,7 +86,9 @@ def test_window_shows_the_frames(boxes, display, backend):
     # What the window shows is seen by recording the replay itself.
     replay = [GLREEL, "replay", boxes(), "--backend", backend, "--window"]
     glreel("record", "-o", "shown.reel", "--", *replay, env={"DISPLAY": display})
-    glreel("replay", "shown.reel", "--snapshot", "last")
+    # A native worker is the first process to use GL, and the window's is then the second.
+    [shown] = Path().glob("shown.*.reel" if backend == "native" else "shown.reel")
+    glreel("replay", shown, "--snapshot", "last")
     # GLFW shows one blank frame of its own.
     assert numpy.array_equal(read_png("frame-000005.png"), boxes_frame(4))
     assert_one_line(run(*replay, status=1), "cannot open a window")

@@ -6,6 +6,7 @@
 #include <random>
 #include <set>
 
+#include <cstring>
 #include "format/base/error.h"
 #include "format/call_text.h"
 #include "format/trace_reader.h"
@@ -287,7 +288,9 @@ TEST(Trace, SalvageKeepsWhatPrecedesDamage) {
   write_game(file);
   const std::vector<std::string> whole = transcript(file);
   std::string bytes = file.read();
-  bytes[bytes.size() * 3 / 4] ^= 1;
+  std::uint64_t index_offset = 0;
+  std::memcpy(&index_offset, &bytes[bytes.size() - 16], sizeof index_offset);
+  bytes[index_offset * 7 / 8] ^= 1;
   file.write(bytes);
   const std::vector<std::string> prefix = transcript(file, {.salvage = true});
   EXPECT_THAT(prefix.size(), ::testing::AllOf(::testing::Ge(12), ::testing::Lt(whole.size())));

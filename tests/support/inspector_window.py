@@ -67,7 +67,8 @@ class InspectorWindow:
     def workers(self) -> dict[str, int]:
         """The ids of the window's child processes, by role."""
         pid = self.process.pid
-        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+        lists = Path(f"/proc/{pid}/task").glob("*/children")
+        children = [child for each in lists for child in each.read_text().split()]
         commands = {int(each): Path(f"/proc/{each}/cmdline").read_text() for each in children}
         return {text.split("\0")[2]: child for child, text in commands.items() if text}
 

@@ -69,7 +69,7 @@ void TraceBuilder::open_window(int width, int height, format::ContextCreated con
   add(format::MakeCurrent{1, window_, window_});
 }
 
-void TraceBuilder::call(std::string_view name, std::initializer_list<Arg> args, const Arg& result) {
+void TraceBuilder::call(std::string_view name, const std::vector<Arg>& args, const Arg& result) {
   const format::Function* function = format::find_function(name);
   if (function == nullptr || function->parameter_count != args.size()) {
     throw Error("no such function, with that many parameters: " + std::string(name));

@@ -60,7 +60,7 @@ class TraceBuilder {
 
   // Creates context 1 and makes it current on drawable 1.
   void open_window(int width, int height, format::ContextCreated context = {});
-  void call(std::string_view name, std::initializer_list<Arg> args = {}, const Arg& result = 0);
+  void call(std::string_view name, const std::vector<Arg>& args = {}, const Arg& result = 0);
   void write(format::MemoryKind kind, std::uint64_t address, const Arg& data);
   void add(const format::Record& record) { writer_.write(record); }
   // A reference image of drawable 1 in one colour.

@@ -9,6 +9,7 @@ import emit_api
 import emit_draws
 import emit_effects
 import emit_limits
+import emit_setters
 import emit_tables
 from model import Registry, RegistryError
 from overlay import load_registry
@@ -27,6 +28,8 @@ _FILES: dict[str, Callable[[Registry], Iterable[str]]] = {
     "enum_table.cpp": emit_tables.enum_names_source,
     "origin_table.cpp": emit_limits.origins_source,
     "draw_shapes.cpp": emit_draws.draw_shapes_source,
+    "state_setters.h": emit_setters.setters_header,
+    "state_setters.cpp": emit_setters.setters_source,
     "limit_table.cpp": emit_limits.limit_rules_source,
 }
 

@@ -87,6 +87,7 @@ class Command:
     effect: str = "none"
     is_listed: bool = False
     draw_shape: tuple[int, ...] = ()
+    state_setter: int = 0  # In Registry.state_setters.
 
     @property
     def suffix(self) -> str:
@@ -141,6 +142,7 @@ class Registry:
     value_counts: dict[int, list[str]] = field(default_factory=dict)
     replay_hooks: list[str] = field(default_factory=list)
     effects: list[str] = field(default_factory=list)
+    state_setters: list[dict[str, str]] = field(default_factory=list)
     portable_extensions: list[str] = field(default_factory=list)
     convention: str = ""  # What GL's function types need before their "*".
 

@@ -110,6 +110,12 @@ def _settle_history(command: Command, overlay: dict[str, Any]) -> None:
     effects = overlay["effects"].items() if command.covered else []
     matching = (effect for effect, pattern in effects if re.fullmatch(pattern, command.stem))
     command.effect = next(matching, "none")
+    rows = enumerate(
+        overlay["state_setters"] if command.covered or "annotates" in command.flags else [], 1
+    )
+    command.state_setter = next(
+        (i for i, row in rows if re.fullmatch(row["functions"], command.stem)), 0
+    )
     command.is_listed = not (
         command.flags & {"creates", "deletes", "pure_query", "annotates"}
         or re.fullmatch(overlay["unlisted"]["functions"], command.stem)
@@ -155,6 +161,7 @@ def _copy_from_canonical(command: Command, canonical: Command) -> None:
     command.effect = canonical.effect
     command.is_listed = canonical.is_listed
     command.draw_shape = canonical.draw_shape
+    command.state_setter = canonical.state_setter
 
 
 def _portable_extensions(registry: Registry, overlay: dict[str, Any]) -> list[str]:
@@ -180,12 +187,13 @@ def _limit_rules(registry: Registry, rows: list[Row]) -> list[LimitRule]:
 
 def load_registry(gl_xml: Path, overlay_folder: Path) -> Registry:
     overlay: dict[str, Any] = {}
-    for name in ("extensions", "pointers", "effects", "history", "limits", "draws"):
+    for name in ("extensions", "pointers", "effects", "history", "limits", "draws", "setters"):
         overlay |= tomllib.loads((overlay_folder / f"{name}.toml").read_text())
     registry = read_gl_xml(gl_xml)
     registry.value_counts = {int(n): names for n, names in overlay["value_counts"].items()}
     registry.replay_hooks = ["none", *overlay["replay_hooks"]]
     registry.effects = ["none", *overlay["effects"]]
+    registry.state_setters = [{"rule": "none"}, *overlay["state_setters"]]
     _settle_coverage(registry, overlay)
 
     by_name = {command.name: command for command in registry.commands}

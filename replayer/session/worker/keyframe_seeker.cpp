@@ -1,0 +1,226 @@
+#include <array>
+#include <deque>
+#include <map>
+#include <set>
+#include <string_view>
+#include "replayer/session/worker/keyframe_store.h"
+#include "replayer/session/worker/seeker.h"
+
+namespace glreel::session {
+namespace {
+
+using KeyframePointer = std::shared_ptr<const StoredKeyframe>;
+
+class KeyframeSeeker final : public Seeker {
+ public:
+  explicit KeyframeSeeker(Replayable replayable)
+      : replayable_(std::move(replayable)), target_(resolved_target(replayable_.index)) {}
+
+  void visit(const Visit& visit) override {
+    const std::uint64_t frame = visit.place.frame;
+    if (!lead_.cursor) start(lead_, nullptr);
+    if (!visit.edits && lead_.cursor->can_reach(visit.place)) {
+      lead_to(frame, visit);
+      if (visit.may_return) keep_frame(*lead_.cursor);
+      // Reading inside a primitive or a list would end it early, and no keyframe could mend the
+      // lead.
+      if (visit.reads_state) lead_.cursor->play_to(visit.place);
+      if (!visit.reads_state || !is_amid_command(*lead_.cursor)) {
+        visit.work(*lead_.cursor);
+        return visit.commit();
+      }
+    }
+    // The others are checked against what the lead drew.
+    if (!pictures_.contains(frame)) lead_through(frame, visit);
+    while (!answer_from_frame(visit) && !answer_from_run(visit)) continue;
+    visit.commit();
+  }
+
+  std::vector<player::Unsupported> unsupported() override {
+    return lead_.cursor->player().unsupported();
+  }
+
+ private:
+  struct Replay {
+    std::unique_ptr<player::Backend> backend;
+    std::optional<Cursor> cursor;
+    KeyframePointer source;  // Null if it began at frame 0.
+  };
+
+  static bool is_amid_command(Cursor& cursor) {
+    return std::ranges::any_of(cursor.history().contexts(), [](const auto& each) {
+      return each.second.is_inside_begin || each.second.open_list;
+    });
+  }
+
+  static player::Target resolved_target(format::TraceReader& reader) {
+    reader.seek_frame(0);
+    return player::resolve_target({}, reader);
+  }
+
+  // Each replay has a back end of its own, and only one of them can have a context current.
+  Cursor& use(Replay& replay) {
+    if (current_ != nullptr && current_ != &replay && current_->cursor)
+      current_->cursor->player().leave();
+    current_ = &replay;
+    return *replay.cursor;
+  }
+
+  void start(Replay& replay, const KeyframePointer& source) {
+    if (current_ != nullptr && current_->cursor) current_->cursor->player().leave();
+    replay.cursor.reset();
+    if (!replay.backend) replay.backend = replayable_.make_backend();
+    replay.cursor.emplace(replayable_.trace, *replay.backend, replayable_.connection, true);
+    replay.source = source;
+    use(replay).player().want_pictures({target_});
+    if (source) replay.cursor->start_at(source->first, source->keyframe, source->origins);
+  }
+
+  // Plays to the end of the frame, and gives a hash of its picture.
+  static std::size_t finish_picture(Cursor& cursor) {
+    cursor.play_to(Place::frame_end(cursor.frame()));
+    const format::Event* end = cursor.next_event();
+    const image::Image image =
+        cursor.player().picture(end != nullptr ? end->record_as<format::Swap>()->drawable
+                                               : cursor.player().end_without_swap());
+    return std::hash<std::string_view>()(
+        {reinterpret_cast<const char*>(image.rgb.data()), image.rgb.size()});
+  }
+
+  static void end_frame_before(Cursor& cursor, std::uint64_t frame) {
+    if (!cursor.end_frame()) throw Error("the trace ends before frame " + std::to_string(frame));
+  }
+
+  void lead_to(std::uint64_t frame, const Visit& visit) {
+    Cursor& lead = use(lead_);
+    for (;; end_frame_before(lead, frame)) {
+      if (lead.is_at_frame_start() && lead.frame() >= next_keyframe_) keep_run(lead);
+      if (lead.frame() == frame) return;
+      if (lead.is_at_frame_start()) {
+        visit.on_the_way(lead);
+        visit.commit();
+      }
+      pictures_[lead.frame()] = finish_picture(lead);
+    }
+  }
+
+  void lead_through(std::uint64_t frame, const Visit& visit) {
+    // After an error in the trace.
+    if (!lead_.cursor->can_reach(Place::frame_end(frame))) start(lead_, nullptr);
+    lead_to(frame, visit);
+    keep_frame(*lead_.cursor);
+    pictures_[frame] = finish_picture(*lead_.cursor);
+  }
+
+  void keep_run(Cursor& lead) {
+    const format::Summary& summary = replayable_.index.summary();
+    const std::uint64_t frame = lead.frame();
+    const std::uint64_t frames_left = summary.frames() - std::min(frame, summary.frames());
+    // The first has all that later ones share, so its size says little.
+    const std::uint64_t length = std::max(checkpoint_spacing(summary),
+                                          runs_.size() < 2 ? 0 : frames_left / (store_.room() + 1));
+    next_keyframe_ = frame + length;
+    if (const KeyframePointer keyframe = store_.take(lead, next_keyframe_, replayable_.index))
+      runs_[frame] = keyframe;
+  }
+
+  KeyframePointer keyframe_of(std::uint64_t frame) const {
+    const auto found = std::ranges::find_if(
+        frames_, [&](const KeyframePointer& each) { return each->first == frame; });
+    return found != frames_.end() ? *found : nullptr;
+  }
+
+  void keep_frame(Cursor& cursor) {
+    constexpr std::size_t kMostFrames = 4;
+    const std::uint64_t frame = cursor.frame();
+    if (!cursor.is_at_frame_start() || frame == 0 || keyframe_of(frame) ||
+        unfit_frames_.contains(frame))
+      return;
+    if (frames_.size() == kMostFrames) frames_.pop_front();
+    const KeyframePointer keyframe = store_.take(cursor, frame + 1, replayable_.index);
+    keyframe ? frames_.push_back(keyframe) : void(unfit_frames_.insert(frame));
+  }
+
+  // Plays to the end of the frame. A keyframe that does not give its picture is never used again.
+  bool draws_like_lead(Replay& replay) {
+    Cursor& cursor = *replay.cursor;
+    if (!replay.source || finish_picture(cursor) == pictures_.at(cursor.frame())) return true;
+    if (std::erase(frames_, replay.source) > 0) unfit_frames_.insert(cursor.frame());
+    std::erase_if(runs_, [&](const auto& each) { return each.second == replay.source; });
+    replay.cursor.reset();
+    return false;
+  }
+
+  // An answer is checked after it is found, which takes one replay of the frame. False if it fails.
+  bool work_and_check(Replay& replay, const Visit& visit) {
+    const std::array checked{replay.source ? replay.source->first : 0,
+                             replay.source ? replay.source->end : 0, visit.place.frame};
+    if (!replay.source || checked_.contains(checked)) {
+      visit.work(use(replay));
+      return true;
+    }
+    if (!visit.edits) visit.work(use(replay));
+    const bool can_finish = replay.cursor->can_reach(Place::frame_end(visit.place.frame));
+    // Work that leaves the trace is checked by a replay of its own, and then done again.
+    const bool is_done = !visit.edits && can_finish;
+    if (!can_finish && !arrive(replay, KeyframePointer(replay.source), {visit.place})) return false;
+    if (!draws_like_lead(replay)) return false;
+    checked_.insert(checked);
+    return is_done || (arrive(replay, KeyframePointer(replay.source), {visit.place}) &&
+                       work_and_check(replay, visit));
+  }
+
+  // Brings a replay from `source` into the visit's frame. False if a frame on the way fails its
+  // check.
+  bool arrive(Replay& replay, const KeyframePointer& source, const Visit& visit) {
+    if (!replay.cursor || replay.source != source || !replay.cursor->can_reach(visit.place))
+      start(replay, source);
+    for (Cursor& cursor = use(replay); cursor.frame() < visit.place.frame;
+         end_frame_before(cursor, visit.place.frame)) {
+      const bool is_passed = cursor.is_at_frame_start();
+      if (is_passed) visit.on_the_way(cursor);
+      if (!draws_like_lead(replay)) return false;
+      if (is_passed) visit.commit();
+    }
+    return true;
+  }
+
+  bool answer_from_frame(const Visit& visit) {
+    const KeyframePointer keyframe = keyframe_of(visit.place.frame);
+    return keyframe && arrive(stepper_, keyframe, visit) && work_and_check(stepper_, visit);
+  }
+
+  bool answer_from_run(const Visit& visit) {
+    const std::uint64_t frame = visit.place.frame;
+    const auto after = runs_.upper_bound(frame);
+    const bool is_covered = after != runs_.begin() && std::prev(after)->second->end > frame;
+    if (!arrive(walker_, is_covered ? std::prev(after)->second : nullptr, visit)) return false;
+    if (visit.may_return || visit.edits) keep_frame(*walker_.cursor);
+    // An edit would leave the walker of no use for the next frame.
+    return !(visit.edits && keyframe_of(frame)) && work_and_check(walker_, visit);
+  }
+
+  Replayable replayable_;
+  player::Target target_;
+  Replay lead_;    // From frame 0. It takes the keyframes of runs, and hashes each frame's picture.
+  Replay walker_;  // From the keyframe of a run.
+  Replay stepper_;  // From the keyframe of one frame.
+  Replay* current_ = nullptr;
+
+  KeyframeStore store_;
+  std::map<std::uint64_t, KeyframePointer> runs_;
+  std::uint64_t next_keyframe_ = checkpoint_spacing(replayable_.index.summary());
+  std::deque<KeyframePointer> frames_;  // The oldest first.
+  std::set<std::uint64_t> unfit_frames_;
+  std::map<std::uint64_t, std::size_t> pictures_;
+  // The first frame and the end of a keyframe, and a frame whose picture it has given.
+  std::set<std::array<std::uint64_t, 3>> checked_;
+};
+
+}  // namespace
+
+std::unique_ptr<Seeker> make_keyframe_seeker(Replayable replayable) {
+  return std::make_unique<KeyframeSeeker>(std::move(replayable));
+}
+
+}  // namespace glreel::session

@@ -1,0 +1,2 @@
+add_executable(faulty_worker faulty_worker.cpp)
+target_link_libraries(faulty_worker PRIVATE glreel_worker)
