@@ -20,7 +20,8 @@ int main(int argc, char** argv) {
       {"shading", shading_scenes()},
       {"questions", question_scenes()},
       {"portability", portability_scenes()},
-      {"off_screen", off_screen_scenes()}};
+      {"off_screen", off_screen_scenes()},
+      {"resources", resource_scenes()}};
   for (const std::string_view wanted : std::span(argv + 1, argc - 1)) {
     bool found = false;
     for (const auto& [group, scenes] : groups) {

@@ -34,6 +34,7 @@ std::span<const Scene> shading_scenes();
 std::span<const Scene> question_scenes();
 std::span<const Scene> portability_scenes();
 std::span<const Scene> off_screen_scenes();
+std::span<const Scene> resource_scenes();
 
 // Memory that ends at a page that cannot be read, so that reading one byte too many is a crash.
 void* guarded_bytes(std::size_t size);
