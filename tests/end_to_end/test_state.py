@@ -1,6 +1,7 @@
 """state, extract and dump, on the draw of tests/apps/capture/scenes/resources.cpp."""
 
 import json
+import re
 import struct
 from pathlib import Path
 
@@ -128,13 +129,13 @@ def test_extract_of_a_call_that_does_not_draw_names_the_next_that_does(trace):
 
 
 def test_a_call_beyond_the_trace_is_refused(trace):
-    assert_one_line(glreel("state", trace, "--call", 99999, status=1), "--call", "99999")
+    assert_one_line(glreel("state", trace, "--call", 99999, status=1), "--call", "no call")
 
 
 def test_dump_names_uniforms_and_can_print_in_full(trace):
     assert "tint" in glreel("dump", trace, "--calls", call_of(trace, "glUniform4f")).stdout
     sources = ("dump", trace, "--grep", "glShaderSource")
-    assert "texelFetch" not in glreel(*sources).stdout
-    assert "texelFetch" in glreel(*sources, "--full").stdout
+    assert len(glreel(*sources).stdout.splitlines()) == 2
+    assert re.search(r"^ +1  #version \d+$", glreel(*sources, "--full").stdout, re.MULTILINE)
     upload = ("dump", trace, "--calls", call_of(trace, "glBufferData"))
     assert len(glreel(*upload).stdout) < 512 < len(glreel(*upload, "--full").stdout)

@@ -30,7 +30,12 @@ void add(Variables& all, const std::string& prefix, const Object& object) {
 Variables variables_in(const State& state) {
   Variables all;
   add(all, "", state.variables);
-  add(all, "uniform ", state.uniforms);
+  for (const Variable& uniform : state.uniforms) {
+    // A member of a block is another variable in each buffer.
+    const auto buffer = std::ranges::find(state.buffers, uniform.block, &Object::use);
+    const bool is_member = !uniform.block.empty() && buffer != state.buffers.end();
+    add(all, is_member ? fmt::format("buffer {} uniform ", buffer->name) : "uniform ", {uniform});
+  }
   add(all, "", state.framebuffer);
   for (const auto* objects : {&state.programs, &state.textures, &state.attributes, &state.buffers})
     for (const Object& each : *objects) add(all, "", each);
