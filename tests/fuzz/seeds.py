@@ -32,7 +32,7 @@ traces:
 
 def programs() -> dict[str, list[str]]:
     found = {"boxes": [str(APPS / "boxes"), "noise"]}
-    for scenes in ("arrays", "pixels", "mappings", "drivers", "carried_state"):
+    for scenes in ("arrays", "pixels", "mappings", "drivers", "carried_state", "resources"):
         source = (workloads.ROOT / f"tests/apps/capture/scenes/{scenes}.cpp").read_text()
         for name in re.findall(r'\{"(\w+)",', source.partition("kScenes[]")[2]):
             found[name] = [str(APPS / "capture_scenes"), name]
@@ -56,6 +56,8 @@ def inputs_from(command: list[str], work: Path, env: dict[str, str]) -> dict[str
     fields = run("zstd", "-dc", "x.reel")
     index = run("zstd", "-dc", "index")
 
+    run(str(APPS / "save_replies"), workloads.GLREEL, "x.reel")
+
     # A shim with no glreel to start writes a log.
     shim = shutil.copy(workloads.BUILD / "lib" / "libglreel.so", work)
     run("/usr/bin/env", f"LD_PRELOAD={shim}", "PATH=/none", *command, GLREEL_OUTPUT="log.reel")
@@ -66,6 +68,7 @@ def inputs_from(command: list[str], work: Path, env: dict[str, str]) -> dict[str
     return {
         "reader": [trace, fields, fields + b"\0" + index],
         "calls": [trace],
+        "messages": [reply.read_bytes() for reply in sorted(work.glob("reply-*"))],
         "spool": [records + b"\0" * extra for extra in (0, 1, 2)],
         "importer": [
             (work / "x.trace").read_bytes(),
