@@ -76,6 +76,7 @@ void TraceBuilder::call(std::string_view name, const std::vector<Arg>& args, con
   }
   std::list<std::vector<Value>> lists;
   std::vector<Value> values;
+  values.reserve(args.size());
   for (const Arg& arg : args) {
     values.push_back(value_of(arg, function->parameters_begin[values.size()].type, lists));
   }
