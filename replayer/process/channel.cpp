@@ -92,7 +92,7 @@ std::optional<std::string> Channel::receive(std::vector<int>* descriptors,
   return message;
 }
 
-bool Channel::has_input() const { return becomes_readable(descriptor(), 0); }
+bool Channel::has_input(int within_ms) const { return becomes_readable(descriptor(), within_ms); }
 
 void Channel::stop_sending() const { shutdown(descriptor(), SHUT_WR); }
 

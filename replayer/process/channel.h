@@ -24,7 +24,7 @@ class Channel {
   std::optional<std::string> receive(std::vector<int>* descriptors = nullptr,
                                      const std::function<void()>& while_waiting = {}) const;
   // Also true once the other end has gone.
-  bool has_input() const;
+  bool has_input(int within_ms = 0) const;
   void stop_sending() const;
 
  private:

@@ -19,6 +19,13 @@
 #include "replayer/process/channel.h"
 
 namespace glreel::process {
+
+// Unlike memory_of, these take no time to read. Both count pages.
+struct PageCounts {
+  std::int64_t faults = 0;
+  std::int64_t resident = 0;
+};
+
 namespace {
 
 constexpr std::size_t kMostCheckpoints = 128;
@@ -53,12 +60,6 @@ std::uint64_t memory_of(pid_t id) {
   }
   return 1024 * kilobytes;
 }
-
-// Unlike memory_of, these take no time to read. Both count pages.
-struct PageCounts {
-  std::int64_t faults = 0;
-  std::int64_t resident = 0;
-};
 
 PageCounts page_counts_of(pid_t id) {
   std::ifstream fields(fmt::format("/proc/{}/stat", id));

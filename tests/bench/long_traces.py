@@ -55,7 +55,7 @@ def seeking(bench: Bench) -> None:
     table = Table(
         "Questions about random draws of 2,000 frames, after one pass",
         *["replay s", "pass s", "median ms", "worst ms", "replay / worst"],
-        *["frame ms", "second ms"],
+        *["frame ms", "second ms", "after 1 s, ms"],
     )
     for game in (game for game in bench.games if game.name.startswith("openarena")):
         long = dataclasses.replace(game, frames=2000)
@@ -66,9 +66,9 @@ def seeking(bench: Bench) -> None:
             for kind, taken in map(str.split, output.decode().splitlines()):
                 times.setdefault(kind, []).append(float(taken))
             replay, worst = times["replay"][0], max(times["first"])
-            first, second = (1000 * statistics.median(times[kind]) for kind in ("first", "second"))
+            median = {kind: 1000 * statistics.median(each) for kind, each in times.items()}
             table.add(
                 f"{game.name} {backend}",
-                *[replay, times["pass"][0], first, 1000 * worst, replay / worst],
-                *[1000 * replay / long.frames, second],
+                *[replay, times["pass"][0], median["first"], 1000 * worst, replay / worst],
+                *[1000 * replay / long.frames, median["second"], median["paused"]],
             )

@@ -5,6 +5,7 @@
 
 #include <chrono>
 #include <random>
+#include <thread>
 
 #include "replayer/session/session.h"
 
@@ -54,11 +55,15 @@ void measure(const std::string& path, BackendKind backend) {
     if (draws.empty()) continue;
     // The second is never later in the frame than the first, so it has to go back.
     const std::size_t first = random() % draws.size();
-    for (const auto& [kind, place] :
-         {std::pair{"first", first}, {"second", random() % (first + 1)}}) {
+    const auto ask = [&](const char* kind, std::size_t place) {
       const std::uint64_t call = draws[place];
       time_of(kind, [&] { i % 2 == 0 ? look_at(frame, call) : void(session.state({call})); });
-    }
+    };
+    ask("first", first);
+    // A script asks again at once, and a person looks at the answer first.
+    const bool pauses = i / 2 % 2 == 0;
+    if (pauses) std::this_thread::sleep_for(std::chrono::seconds(1));
+    ask(pauses ? "paused" : "second", random() % (first + 1));
   }
 }
 

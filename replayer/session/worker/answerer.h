@@ -15,6 +15,8 @@ class Answerer {
 
   // Sends all replies but the last, which it returns. None for a message that needs none.
   std::optional<Answer> answer(Connection::Request request);
+  // For the time between questions. False if there is nothing more to do.
+  bool prepare() { return seeker_ && seeker_->prepare(); }
 
  private:
   Answer answer(const OpenTrace& question);

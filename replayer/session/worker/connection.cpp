@@ -21,7 +21,12 @@ std::optional<Connection::Request> Connection::receive() {
 
 void Connection::reply(const Reply& message) {
   if (!channel_.send(encode(message))) _exit(EXIT_SUCCESS);
-  if (message.is_last) is_cancelled_ = false;
+}
+
+void Connection::finish(std::optional<Answer> answer) {
+  if (answer) reply({std::move(*answer), true});
+  is_cancelled_ = false;
+  next_report_ = std::chrono::steady_clock::time_point::max();
 }
 
 // While a question is open, the parent sends nothing but Cancel.

@@ -18,13 +18,16 @@ class Connection {
 
   // None once the parent has gone.
   std::optional<Request> receive();
+  // Waits a moment. True if the parent, whose questions often come in bursts, has sent nothing.
+  bool is_idle() const { return !channel_.has_input(20); }
   // Of the question that is being answered. Both end the process if the parent has gone.
   void send(Answer answer) { reply({std::move(answer), false}); }
-  void finish(Answer answer) { reply({std::move(answer), true}); }
+  void finish(std::optional<Answer> answer);
 
   // Whether the parent wants the question to end. Asking costs a system call.
   bool is_cancelled();
-  // True every so often: it is then time to tell the parent how far the answer is.
+  // True every so often while a question is open: it is then time to tell the parent how far the
+  // answer is.
   bool is_report_due();
   // Reports progress if that is due. Then throws Cancelled if the parent wants that.
   void advance(std::uint64_t done);

@@ -18,6 +18,7 @@ class KeyframeSeeker final : public Seeker {
 
   void visit(const Visit& visit) override {
     const std::uint64_t frame = visit.place.frame;
+    likely_frame_ = visit.may_return ? std::optional(frame) : std::nullopt;
     if (!lead_.cursor) start(lead_, nullptr);
     if (!visit.edits && lead_.cursor->can_reach(visit.place)) {
       lead_to(frame, visit);
@@ -36,6 +37,29 @@ class KeyframeSeeker final : public Seeker {
     visit.commit();
   }
 
+  // Most of the cost of going back in a frame is the driver's: it makes contexts and compiles
+  // shaders.
+  bool prepare() override {
+    const KeyframePointer keyframe = likely_frame_ ? keyframe_of(*likely_frame_) : nullptr;
+    if (!keyframe) return false;
+    const Place place = Place::frame_start(keyframe->first);
+    try {
+      if (!can_serve(*spare_, keyframe, place)) {
+        start(*spare_, keyframe);
+      } else if (checked_.contains(check_of(*spare_, place))) {
+        return false;
+      } else if (!pictures_.contains(place.frame)) {
+        lead_through(place.frame, {place});
+      } else {
+        use(*spare_);
+        if (draws_like_lead(*spare_)) checked_.insert(check_of(*spare_, place));
+      }
+    } catch (const Error&) {
+      return false;  // A question that needs this work will meet the error, and report it.
+    }
+    return true;
+  }
+
   std::vector<player::Unsupported> unsupported() override {
     return lead_.cursor->player().unsupported();
   }
@@ -46,6 +70,17 @@ class KeyframeSeeker final : public Seeker {
     std::optional<Cursor> cursor;
     KeyframePointer source;  // Null if it began at frame 0.
   };
+
+  // The first frame and the end of a keyframe, and a frame whose picture it has given.
+  using Check = std::array<std::uint64_t, 3>;
+
+  static Check check_of(const Replay& replay, const Place& place) {
+    return {replay.source->first, replay.source->end, place.frame};
+  }
+
+  static bool can_serve(const Replay& replay, const KeyframePointer& source, const Place& place) {
+    return replay.cursor && replay.source == source && replay.cursor->can_reach(place);
+  }
 
   static bool is_amid_command(Cursor& cursor) {
     return std::ranges::any_of(cursor.history().contexts(), [](const auto& each) {
@@ -153,9 +188,7 @@ class KeyframeSeeker final : public Seeker {
 
   // An answer is checked after it is found, which takes one replay of the frame. False if it fails.
   bool work_and_check(Replay& replay, const Visit& visit) {
-    const std::array checked{replay.source ? replay.source->first : 0,
-                             replay.source ? replay.source->end : 0, visit.place.frame};
-    if (!replay.source || checked_.contains(checked)) {
+    if (!replay.source || checked_.contains(check_of(replay, visit.place))) {
       visit.work(use(replay));
       return true;
     }
@@ -165,7 +198,7 @@ class KeyframeSeeker final : public Seeker {
     const bool is_done = !visit.edits && can_finish;
     if (!can_finish && !arrive(replay, KeyframePointer(replay.source), {visit.place})) return false;
     if (!draws_like_lead(replay)) return false;
-    checked_.insert(checked);
+    checked_.insert(check_of(replay, visit.place));
     return is_done || (arrive(replay, KeyframePointer(replay.source), {visit.place}) &&
                        work_and_check(replay, visit));
   }
@@ -173,8 +206,7 @@ class KeyframeSeeker final : public Seeker {
   // Brings a replay from `source` into the visit's frame. False if a frame on the way fails its
   // check.
   bool arrive(Replay& replay, const KeyframePointer& source, const Visit& visit) {
-    if (!replay.cursor || replay.source != source || !replay.cursor->can_reach(visit.place))
-      start(replay, source);
+    if (!can_serve(replay, source, visit.place)) start(replay, source);
     for (Cursor& cursor = use(replay); cursor.frame() < visit.place.frame;
          end_frame_before(cursor, visit.place.frame)) {
       const bool is_passed = cursor.is_at_frame_start();
@@ -187,7 +219,10 @@ class KeyframeSeeker final : public Seeker {
 
   bool answer_from_frame(const Visit& visit) {
     const KeyframePointer keyframe = keyframe_of(visit.place.frame);
-    return keyframe && arrive(stepper_, keyframe, visit) && work_and_check(stepper_, visit);
+    if (!keyframe) return false;
+    if (!can_serve(*stepper_, keyframe, visit.place) && can_serve(*spare_, keyframe, visit.place))
+      std::swap(stepper_, spare_);
+    return arrive(*stepper_, keyframe, visit) && work_and_check(*stepper_, visit);
   }
 
   bool answer_from_run(const Visit& visit) {
@@ -204,7 +239,10 @@ class KeyframeSeeker final : public Seeker {
   player::Target target_;
   Replay lead_;    // From frame 0. It takes the keyframes of runs, and hashes each frame's picture.
   Replay walker_;  // From the keyframe of a run.
-  Replay stepper_;  // From the keyframe of one frame.
+  // From the keyframe of one frame. The spare waits at its start.
+  std::unique_ptr<Replay> stepper_ = std::make_unique<Replay>();
+  std::unique_ptr<Replay> spare_ = std::make_unique<Replay>();
+  std::optional<std::uint64_t> likely_frame_;
   Replay* current_ = nullptr;
 
   KeyframeStore store_;
@@ -213,8 +251,7 @@ class KeyframeSeeker final : public Seeker {
   std::deque<KeyframePointer> frames_;  // The oldest first.
   std::set<std::uint64_t> unfit_frames_;
   std::map<std::uint64_t, std::size_t> pictures_;
-  // The first frame and the end of a keyframe, and a frame whose picture it has given.
-  std::set<std::array<std::uint64_t, 3>> checked_;
+  std::set<Check> checked_;
 };
 
 }  // namespace

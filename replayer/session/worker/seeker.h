@@ -35,6 +35,9 @@ class Seeker {
  public:
   virtual ~Seeker() = default;
   virtual void visit(const Visit& visit) = 0;
+  // Does a little of the work that another visit to the last frame would need. False if none is
+  // left.
+  virtual bool prepare() { return false; }
   // What the back end has skipped so far.
   virtual std::vector<player::Unsupported> unsupported() = 0;
 };

@@ -64,10 +64,11 @@ int run_worker(std::span<char*> arguments) {
   while (std::optional<Connection::Request> request = connection.receive()) {
     std::optional<Answer> answer = last_reply(answerer, std::move(*request));
     try {
-      if (answer) connection.finish(std::move(*answer));
+      connection.finish(std::move(answer));
     } catch (const Error& error) {
       connection.finish(Failure{error.what()});
     }
+    while (seeks && connection.is_idle() && answerer.prepare()) continue;
   }
   // Only a driver, or a debugger's tool, has anything to put away.
   if (is_sandboxed) _exit(EXIT_SUCCESS);

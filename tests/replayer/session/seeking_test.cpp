@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <random>
+#include <thread>
 
 #include <numeric>
 #include "format/base/limits.h"
@@ -67,11 +68,12 @@ class Seeking : public ::testing::TestWithParam<BackendKind> {
     return greens;
   }
 
-  static void ask_at_random(Session& session) {
+  static void ask_at_random(Session& session, int pause_ms = 0) {
     std::mt19937 random(kFrames);
     for (int i = 0; i < 12; ++i) {
       const int frame = i == 0 ? kFrames - 1 : static_cast<int>(random() % kFrames);
       EXPECT_EQ(columns(session, {std::uint64_t(frame), {{kWindow}}}), columns_up_to(frame));
+      std::this_thread::sleep_for(std::chrono::milliseconds(pause_ms * (i % 4)));
       const State state = session.state({viewport_call(frame) + 2 + random() % kRectangles});
       const auto viewport = std::ranges::find(state.variables, "GL_VIEWPORT", &Variable::name);
       ASSERT_NE(viewport, state.variables.end());
@@ -87,6 +89,11 @@ class Seeking : public ::testing::TestWithParam<BackendKind> {
 TEST_P(Seeking, AnyOrderGivesTheSameAnswers) {
   Session session = open();
   ask_at_random(session);
+}
+
+TEST_P(Seeking, WorkBetweenQuestionsChangesNoAnswer) {
+  Session session = open();
+  ask_at_random(session, 80);
 }
 
 TEST_P(Seeking, WithNoRoomForCheckpointsItIsOnlySlower) {
