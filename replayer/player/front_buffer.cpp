@@ -59,6 +59,8 @@ void FrontBufferWatch::observe(const format::Call& call, Context& context) {
   auto& stack = context.pushed_window_buffers;
   switch (call.function->canonical) {
     case id::glDrawBuffer:
+      if (is_active_ && call.args[0].bits == GL_NONE && draws_to_window()) chosen.draw = 0;
+      [[fallthrough]];
     case id::glDrawBuffers:
     case id::glNamedFramebufferDrawBuffer:
     case id::glNamedFramebufferDrawBuffers:
@@ -109,7 +111,7 @@ void FrontBufferWatch::choose(unsigned& choice, unsigned buffers, const Context&
 }
 
 void FrontBufferWatch::write(const format::Call& call, const Context& context) {
-  if (!is_active_ || queries_.integer(GL_DRAW_FRAMEBUFFER_BINDING) != 0) return;
+  if (!is_active_ || context.window_buffers.draw == 0 || !draws_to_window()) return;
   const format::FunctionId function = call.function->canonical;
   const bool is_clear = FramebufferUse::is_clear(*call.function);
   const bool is_by_name =
@@ -145,6 +147,10 @@ void FrontBufferWatch::read_back_buffer(format::DrawableId drawable) {
 bool FrontBufferWatch::has_drawn_only_to_front(format::DrawableId drawable) const {
   const auto found = lost_.find(drawable);
   return found != lost_.end() && found->second == kBack;
+}
+
+bool FrontBufferWatch::has_front_picture(format::DrawableId drawable) const {
+  return has_drawn_only_to_front(drawable) && backend_.has_front_buffers();
 }
 
 void FrontBufferWatch::require(unsigned buffers, unsigned lost) {

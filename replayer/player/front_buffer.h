@@ -30,8 +30,10 @@ class FrontBufferWatch {
   void read_back_buffer(format::DrawableId drawable);
   // Whether the program has drawn since the last swap, and only to the front.
   bool has_drawn_only_to_front(format::DrawableId drawable) const;
+  bool has_front_picture(format::DrawableId drawable) const;
 
  private:
+  bool draws_to_window() { return queries_.integer(GL_DRAW_FRAMEBUFFER_BINDING) == 0; }
   void choose(unsigned& choice, unsigned buffers, const Context& context);
   void write(const format::Call& call, const Context& context);
   void read(const Context& context);

@@ -162,6 +162,10 @@ format::DrawableId Player::end_without_swap() {
   return drawable;
 }
 
+bool Player::has_front_picture(format::DrawableId drawable) const {
+  return impl_->executor.front_buffer().has_front_picture(drawable);
+}
+
 CallOutcome Player::last_outcome() const { return impl_->executor.outcome(); }
 
 const std::map<format::ThreadId, format::ThreadBinding>& Player::threads() const {

@@ -53,6 +53,8 @@ class Player {
   // At the end of a frame with no swap. Gives the drawable that it is seen in, that of the last
   // draw or clear. The next picture is of its front buffer, if the frame drew only there.
   format::DrawableId end_without_swap();
+  // Since its last swap it was drawn to only in its front buffer, and the back end has one.
+  bool has_front_picture(format::DrawableId drawable) const;
 
   const std::map<format::ThreadId, format::ThreadBinding>& threads() const;
   // With its last size. Destroyed ones are remembered; one never seen has id 0.

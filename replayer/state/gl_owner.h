@@ -31,6 +31,8 @@ class GlOwner {
   // With its last size, even if it has been destroyed. One never seen has id 0.
   virtual format::Drawable drawable(format::DrawableId id) const = 0;
   virtual bool is_alive(format::DrawableId id) const = 0;
+  // Its front buffer holds what was last drawn, and its back buffer does not.
+  virtual bool has_front_picture(format::DrawableId id) const = 0;
 
  protected:
   ~GlOwner() = default;

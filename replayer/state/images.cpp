@@ -196,9 +196,14 @@ Script read_window_images(LiveGl& gl, const format::Drawable& window) {
   Script script;
   // After a swap, both buffers hold the same picture.
   if (window.format.double_buffered) script.call(id::glDrawBuffer, {GL_FRONT_AND_BACK});
-  script.add(read(window.format.floating_point ? GL_RGBA32F
-                  : window.format.red_bits > 8 ? GL_RGBA16
-                                               : GL_RGBA8));
+  const GLenum color = window.format.floating_point ? GL_RGBA32F
+                       : window.format.red_bits > 8 ? GL_RGBA16
+                                                    : GL_RGBA8;
+  script.add(read(color));
+  if (gl.owner().has_front_picture(window.id)) {
+    gl.glReadBuffer(GL_FRONT);
+    script.call(id::glDrawBuffer, {GL_FRONT}).add(read(color));
+  }
   // A blit needs the very format that the window has here.
   const GLint depth = gl.integer(GL_DEPTH_BITS);
   if (gl.integer(GL_STENCIL_BITS) > 0) {

@@ -35,6 +35,9 @@ class TrackedPlayer final : public state::GlOwner {
   }
   format::Drawable drawable(format::DrawableId id) const override { return player_.drawable(id); }
   bool is_alive(format::DrawableId id) const override { return player_.is_alive(id); }
+  bool has_front_picture(format::DrawableId id) const override {
+    return player_.has_front_picture(id);
+  }
 
  private:
   player::Backend& backend_;

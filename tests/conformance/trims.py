@@ -32,7 +32,9 @@ def _pictures(case: Case, trace: Path, frames: str, backend: str) -> list[bytes]
 def trim_game(case: Case, trace: Path, backends: list[str]) -> list[Outcome]:
     """The last frame, and the run of frames up to it. One trim must do for all back ends, unless
     it says that it holds what one of them drew."""
-    spans = {"last": 1, f"{max(case.frames - RUN_LENGTH, 1)}-": min(RUN_LENGTH, case.frames - 1)}
+    spans = {"last": 1}
+    if case.frames > 1:
+        spans[f"{max(case.frames - RUN_LENGTH, 1)}-"] = min(RUN_LENGTH, case.frames - 1)
     outcomes = []
     with tempfile.TemporaryDirectory() as folder:
         made: dict[str, Outcome] = {}
