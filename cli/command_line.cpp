@@ -120,6 +120,8 @@ int run_command_line(int argc, char** argv, const Commands& commands) {
   for (const auto& command : commands) {
     const Command::Help help = command->help();
     CLI::App& subcommand = *app.add_subcommand(help.name, help.summary);
+    // Declaring every command's options would take milliseconds.
+    if (std::find(argv, argv + argc, std::string_view(help.name)) == argv + argc) continue;
     subcommand.footer(std::string("Examples:\n") + help.examples);
     Declarations declarations(subcommand);
     command->declare(declarations);
