@@ -64,8 +64,9 @@ bool Arguments::prepare(const Call& call, Context& context) {
       return false;
     }
   }
+  if (!has_lists) return true;
   // Lists come last, because their sizes are in other arrays.
-  for (std::size_t i = 0; has_lists && i < parameters.size(); ++i) {
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
     if (is_list(parameters[i]) && !prepare_list(call, i)) return false;
   }
   return true;

@@ -56,7 +56,9 @@ bool TextureHistory::Step::undoes(const Step& earlier) const {
 
 void TextureHistory::add_step(Step step) {
   steps_.push_back(std::move(step));
-  // Backwards. A step stays if one that stays has read what it set.
+  // Drops each step that a later one undoes, unless a step between the two has read what it set:
+  // uploads and mipmaps read parameters, and mipmaps read pixels. `kept` grows backwards in time,
+  // and each of these three says where in it the steps begin that come before such a reader.
   std::vector<Step> kept;
   std::size_t first_after_mipmaps = 0;
   std::size_t first_after_pixels = 0;
@@ -68,7 +70,11 @@ void TextureHistory::add_step(Step step) {
     const auto undoes_it = [&](const Step& later) { return later.undoes(*each); };
     if (std::any_of(kept.begin() + barrier, kept.end(), undoes_it)) continue;
     if (each->kind == Kind::kMipmaps) first_after_mipmaps = kept.size();
-    (each->kind == Kind::kParameter ? first_after_parameter : first_after_pixels) = kept.size();
+    if (each->kind == Kind::kParameter) {
+      first_after_parameter = kept.size();
+    } else {
+      first_after_pixels = kept.size();
+    }
     kept.push_back(std::move(*each));
   }
   steps_.assign(std::make_move_iterator(kept.rbegin()), std::make_move_iterator(kept.rend()));

@@ -57,7 +57,11 @@ void measure(const std::string& path, BackendKind backend) {
     const std::size_t first = random() % draws.size();
     const auto ask = [&](const char* kind, std::size_t place) {
       const std::uint64_t call = draws[place];
-      time_of(kind, [&] { i % 2 == 0 ? look_at(frame, call) : void(session.state({call})); });
+      if (i % 2 == 0) {
+        time_of(kind, [&] { look_at(frame, call); });
+      } else {
+        time_of(kind, [&] { session.state({call}); });
+      }
     };
     ask("first", first);
     // A script asks again at once, and a person looks at the answer first.

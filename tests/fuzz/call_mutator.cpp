@@ -147,8 +147,11 @@ class Mutator {
     std::vector<Value> args(event.call.args.begin(), event.call.args.end());
     Record record = event.record != nullptr ? *event.record : Record();
     if (event.kind == EventKind::kMemoryWrite) {
-      below(2) == 0 ? void(event.write.address = number({}, event.write.address))
-                    : void(event.write.data = data(event.write.data));
+      if (below(2) == 0) {
+        event.write.address = number({}, event.write.address);
+      } else {
+        event.write.data = data(event.write.data);
+      }
     } else if (!args.empty()) {
       const std::size_t i = below(args.size());
       args[i] = value(event.call.function->parameters()[i], args[i]);

@@ -149,7 +149,8 @@ bool scan_shared(WatchedMemory& memory, Range pages, bool reset, Vector<Range>& 
       at += page;
     }
   }
-  for (std::size_t i = first_found; reset && i < found.size(); ++i) {
+  if (!reset) return true;
+  for (std::size_t i = first_found; i < found.size(); ++i) {
     madvise(memory.for_program + found[i].begin, found[i].size(), MADV_DONTNEED);
   }
   return true;

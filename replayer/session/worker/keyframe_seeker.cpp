@@ -172,8 +172,11 @@ class KeyframeSeeker final : public Seeker {
         unfit_frames_.contains(frame))
       return;
     if (frames_.size() == kMostFrames) frames_.pop_front();
-    const KeyframePointer keyframe = store_.take(cursor, frame + 1, replayable_.index);
-    keyframe ? frames_.push_back(keyframe) : void(unfit_frames_.insert(frame));
+    if (const KeyframePointer keyframe = store_.take(cursor, frame + 1, replayable_.index)) {
+      frames_.push_back(keyframe);
+    } else {
+      unfit_frames_.insert(frame);
+    }
   }
 
   // Plays to the end of the frame. A keyframe that does not give its picture is never used again.

@@ -13,8 +13,6 @@ namespace {
 constexpr int kPollingThreads = 2;
 constexpr std::chrono::microseconds kPollingTime{1000};
 
-constexpr uint64_t kOneFromEnd = uint64_t{1} << 32;
-
 // Lets a crash handler run on this thread when its work, such as a compiler, overflows the stack.
 class SpareStack {
  public:
@@ -38,17 +36,18 @@ class SpareStack {
 Scheduler::Job::Job(uint32_t items, size_t threads, Work work)
     : work(std::move(work)), parts_(threads) {
   for (uint64_t i = 0; i < threads; ++i) {
-    parts_[i].bounds = items * i / threads + items * (i + 1) / threads * kOneFromEnd;
+    parts_[i].left = {static_cast<uint32_t>(items * i / threads),
+                      static_cast<uint32_t>(items * (i + 1) / threads)};
   }
 }
 
 std::optional<uint32_t> Scheduler::Job::take(int thread) {
   for (size_t i = 0; i < parts_.size(); ++i) {
-    std::atomic<uint64_t>& bounds = parts_[(thread + i) % parts_.size()].bounds;
-    for (uint64_t seen = bounds; seen % kOneFromEnd < seen / kOneFromEnd;) {
-      if (bounds.compare_exchange_weak(seen, i == 0 ? seen + 1 : seen - kOneFromEnd)) {
-        return i == 0 ? seen % kOneFromEnd : seen / kOneFromEnd - 1;
-      }
+    const bool is_own = i == 0;
+    std::atomic<Items>& left = parts_[(thread + i) % parts_.size()].left;
+    for (Items seen = left; seen.begin < seen.end;) {
+      const Items rest = is_own ? Items{seen.begin + 1, seen.end} : Items{seen.begin, seen.end - 1};
+      if (left.compare_exchange_weak(seen, rest)) return is_own ? seen.begin : rest.end;
     }
   }
   return std::nullopt;

@@ -54,9 +54,14 @@ class Scheduler {
     int busy_threads = 0;
 
    private:
-    // Items from the low word up to the high one. Its thread takes the first, and others the last.
+    struct alignas(8) Items {
+      uint32_t begin;
+      uint32_t end;
+    };
+    static_assert(std::atomic<Items>::is_always_lock_free);
+    // Its thread takes the first item that is left, and others the last.
     struct alignas(64) Part {
-      std::atomic<uint64_t> bounds;
+      std::atomic<Items> left;
     };
     std::vector<Part> parts_;
   };

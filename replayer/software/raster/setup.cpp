@@ -156,7 +156,8 @@ class Setup {
   ClipVolume volume_of(const Source& source, bool at_viewport) const {
     ClipVolume volume{mesh_.draw->viewports[source.viewport].guard, state_.depth_zero_to_one,
                       planes_};
-    for (size_t axis = 0; at_viewport && axis < 2; ++axis) {
+    if (!at_viewport) return volume;
+    for (size_t axis = 0; axis < 2; ++axis) {
       volume.sides[axis] = std::max(volume.sides[axis], -1.0F);
       volume.sides[axis + 2] = std::min(volume.sides[axis + 2], 1.0F);
     }

@@ -6,11 +6,6 @@
 
 namespace glreel::software::shader {
 
-constexpr bool is_arithmetic(Op op) { return op <= Op::kFMulAdd; }
-
-// Of an arithmetic operation.
-constexpr int operand_count(Op op) { return op < Op::kFAdd ? 1 : op < Op::kSelect ? 2 : 3; }
-
 // One arithmetic operation on one lane. This is the definition that the engine's kernels must match
 // bit for bit; it also folds constants and does the work that depends only on uniforms.
 uint32_t evaluate(Op op, uint32_t a, uint32_t b, uint32_t c);

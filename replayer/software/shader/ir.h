@@ -127,6 +127,14 @@ enum class Op : uint8_t {
 
 // clang-format on
 
+// These four depend on the order above. Nothing else does.
+constexpr bool is_arithmetic(Op op) { return op <= Op::kFMulAdd; }
+// Of an arithmetic operation.
+constexpr int operand_count(Op op) { return op < Op::kFAdd ? 1 : op < Op::kSelect ? 2 : 3; }
+constexpr bool is_control_flow(Op op) { return op >= Op::kIf && op <= Op::kContinue; }
+// It leaves the shader's own code: for the callbacks of whoever runs it, or for good.
+constexpr bool leaves_shader(Op op) { return op == Op::kTexture || op >= Op::kEmitVertex; }
+
 // The result of an instruction: its index in Program::code. A default Value means "absent".
 struct Value {
   static constexpr uint32_t kNone = ~0U;

@@ -43,7 +43,8 @@ void return_accumulation(Context& context, const Framebuffer& framebuffer, const
   const WriteMasks masks = write_masks(context);
   for (unsigned i = 0; i < kMaxDrawBuffers; ++i) {
     const ImageLayer color = framebuffer.drawn_color(i);
-    for (int sample = 0; color && sample < color.image->planes(); ++sample) {
+    if (!color) continue;
+    for (int sample = 0; sample < color.image->planes(); ++sample) {
       combine_pixels(sums, color.write(context.device(), rect, sample),
                      [&](double old, double sum, int c) {
                        return (masks.color[i] >> c & 1) != 0 ? sum * scale : old;

@@ -65,7 +65,11 @@ GlError framebuffer_texture_layer(Context& context, Framebuffer& framebuffer, GL
                                   GLuint name, GLint level, GLint layer) {
   return attach_texture(context, framebuffer, attachment, name, level,
                         [&](const TextureTarget& target, AttachmentPoint& point) {
-                          (target.faces() > 1 ? point.face : point.layer) = layer;
+                          if (target.faces() > 1) {
+                            point.face = layer;
+                          } else {
+                            point.layer = layer;
+                          }
                           return target.has_layers() || target.is_cube();
                         });
 }

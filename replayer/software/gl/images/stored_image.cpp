@@ -84,7 +84,11 @@ StoredImage::StoredImage(const ImageDescription& description) : ImageDescription
 
 StoredImage StoredImage::view(int first_layer, int layers) const {
   StoredImage part = *this;
-  (rows_are_layers ? part.size.height : part.size.depth) = layers;
+  if (rows_are_layers) {
+    part.size.height = layers;
+  } else {
+    part.size.depth = layers;
+  }
   part.texels = std::make_shared<raster::Image>(*texels, first_layer, layers);
   part.first_block_layer += first_layer;
   return part;

@@ -43,7 +43,11 @@ GlError program_parameter(Context& context, GLuint name, GLenum parameter, GLint
     return GlError::kInvalidEnum;
   }
   if (value != GL_TRUE && value != GL_FALSE) return GlError::kInvalidValue;
-  (parameter == GL_PROGRAM_SEPARABLE ? program->options.separable : program->binary_hint) = value;
+  if (parameter == GL_PROGRAM_SEPARABLE) {
+    program->options.separable = value;
+  } else {
+    program->binary_hint = value;
+  }
   return GlError::kNone;
 }
 

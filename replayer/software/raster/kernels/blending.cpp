@@ -238,7 +238,7 @@ void merge_color(const Tile& tile, const Fragments& fragments, const ColorRecord
     Merge merge{source, fragments.covered[s].at, fragments.count};
     for (uint32_t w = 0; w < surface.words; ++w) {
       merge.words[w] = fragments.contiguous
-                           ? tile.plane(first + w) + size_t{tile.quads[0] >> 16} * 4
+                           ? tile.plane(first + w) + size_t{quad_index(tile.quads[0])} * 4
                            : gathered[w].at;
       if (!fragments.contiguous && color.reads_destination)
         gather_quads(tile, tile.plane(first + w), gathered[w]);

@@ -180,7 +180,7 @@ class TriangleWalk {
     for (uint32_t quad = 0; quad < 4; ++quad) {
       uint32_t coverage = 0;
       for (int s = 0; s < kSamples; ++s) coverage |= (lanes[s] >> 4 * quad & 15) << 4 * s;
-      *out = (block << 18) + (quad << 16) + coverage;
+      *out = make_quad(4 * block + quad, coverage);
       out += coverage != 0 ? 1 : 0;
     }
     return out;
@@ -204,7 +204,7 @@ void finish_batch(Tile& tile) {
   if (tile.quad_count == 0) return;
   shade_and_merge(tile);
   for (uint32_t i = 0, count = tile.marked_quads; i < count; ++i)
-    tile.waiting[tile.quads[i] >> 16] = 0;
+    tile.waiting[quad_index(tile.quads[i])] = 0;
   tile.quads += tile.quad_count;
   tile.quad_count = tile.run_count = tile.marked_quads = 0;
 }
@@ -216,7 +216,7 @@ void add_to_batches(Tile& tile, const Triangle& triangle, uint32_t count) {
     const uint32_t* const added = tile.quads + tile.quad_count;
     uint32_t overlap = 0;
     for (uint32_t i = 0, n = std::min(count, kBatchQuads - tile.quad_count); i < n; ++i)
-      overlap |= tile.waiting[added[i] >> 16] & added[i];
+      overlap |= tile.waiting[quad_index(added[i])] & quad_coverage(added[i]);
     if (overlap != 0) finish_batch(tile);
   }
   while (count != 0) {
@@ -228,7 +228,7 @@ void add_to_batches(Tile& tile, const Triangle& triangle, uint32_t count) {
   }
   if (ordered) {
     for (uint32_t i = tile.marked_quads, n = tile.quad_count; i < n; ++i)
-      tile.waiting[tile.quads[i] >> 16] |= tile.quads[i];
+      tile.waiting[quad_index(tile.quads[i])] |= quad_coverage(tile.quads[i]);
     tile.marked_quads = tile.quad_count;
   }
   // The next triangle may add a whole tile of quads.
@@ -257,9 +257,9 @@ HWY_NOINLINE const Command* const* draw_triangles(Tile& tile, const Command* con
   return command;
 }
 
-class TextureHost final : public shader::ShaderCallbacks {
+class TextureLookups final : public shader::ShaderCallbacks {
  public:
-  explicit TextureHost(const DrawRecord& draw) : textures_(draw.program.textures) {}
+  explicit TextureLookups(const DrawRecord& draw) : textures_(draw.program.textures) {}
 
   void look_up(const shader::LookupStep& lookup, shader::Batch& batch) override {
     HWY_NAMESPACE::look_up(textures_[lookup.texture], lookup, batch);
@@ -278,7 +278,7 @@ const Command* const* draw_part(Tile& tile, const Command* const* command,
     tile.sample_x[s] = draw.multisample ? kSampleX[s] : 0;
     tile.sample_y[s] = draw.multisample ? kSampleY[s] * (tile.target->is_window ? -1 : 1) : 0;
   }
-  TextureHost callbacks(draw);
+  TextureLookups callbacks(draw);
   const bool shades = draw.program.code != nullptr;
   if (shades) tile.batch->bind(*draw.program.code, draw.program.constants, callbacks);
 

@@ -28,8 +28,9 @@ void spread_quads(Tile& tile, Fragments& out) {
   const uint32_t count = out.count = 4 * tile.quad_count;
   const uint32_t* const batch = tile.quads;
   // The quads of one triangle come in the order of the planes.
-  out.contiguous = tile.run_count == 1 && count % 16 == 0 &&
-                   (batch[tile.quad_count - 1] >> 16) - (batch[0] >> 16) == tile.quad_count - 1;
+  out.contiguous =
+      tile.run_count == 1 && count % 16 == 0 &&
+      quad_index(batch[tile.quad_count - 1]) - quad_index(batch[0]) == tile.quad_count - 1;
   const int samples = tile.target->samples;
   const auto spread = hn::SetTableIndices(kInts, kQuadOfLane);
   // Up to a multiple of four quads, as gather_quads() and scatter_quads() go.
@@ -37,9 +38,11 @@ void spread_quads(Tile& tile, Fragments& out) {
     const Mask in_batch = load_ints(kQuadOfLane) < ints(static_cast<int32_t>(count - i) / 4);
     const Ints quads =
         hn::IfThenElseZero(in_batch, hn::TableLookupLanes(load_ints(batch + i / 4), spread));
-    // From bit 16 up, a quad's index is: x / 2 % 2, y / 2 % 2, four bits of x / 4, and y / 4.
-    const Ints x = (hn::ShiftRight<15>(quads) & ints(2)) | (hn::ShiftRight<16>(quads) & ints(0x3c));
-    const Ints y = (hn::ShiftRight<16>(quads) & ints(2)) | (hn::ShiftRight<20>(quads) & ints(0x3c));
+    // From its lowest bit up, a quad's index is: x / 2 % 2, y / 2 % 2, four bits of x / 4, and y
+    // / 4.
+    const Ints index = hn::ShiftRight<kQuadIndexShift>(quads);
+    const Ints x = (hn::ShiftLeft<1>(index) & ints(2)) | (index & ints(0x3c));
+    const Ints y = (index & ints(2)) | (hn::ShiftRight<4>(index) & ints(0x3c));
     store(to_floats(x | (load_ints(kBlockX) & ints(1))), out.x.at + i);
     store(to_floats(y | (load_ints(kBlockY) & ints(1))), out.y.at + i);
     Ints bit = load_ints(kBitOfLane);
@@ -241,12 +244,13 @@ void shade_and_merge(Tile& tile) {
   Column coverage;
   Column faded;
   const bool smooth = tests.find_smooth_coverage(coverage);
-  const auto alpha_of = [&](Register where) HWY_ATTR {
+  const auto alpha_of = [&](Register where) HWY_ATTR -> const uint32_t* {
     const uint32_t* const alphas = tests.column(where, 3);
-    for (uint32_t i = 0; smooth && i < fragments.count; i += kLanes) {
+    if (!smooth) return alphas;
+    for (uint32_t i = 0; i < fragments.count; i += kLanes) {
       store(load_floats(alphas + i) * load_floats(coverage.at + i), faded.at + i);
     }
-    return smooth ? faded.at : alphas;
+    return faded.at;
   };
   tests.apply_sample_mask();
   tests.apply_alpha(alpha_of(program.output(result::kColor + 3)));

@@ -29,6 +29,15 @@ constexpr int32_t kBlockY[16] = {0, 0, 1, 1, 0, 0, 1, 1, 2, 2, 3, 3, 2, 2, 3, 3}
 constexpr int32_t kSampleX[kMultisampleCount] = {-1, 3, -3, 1};
 constexpr int32_t kSampleY[kMultisampleCount] = {-3, -1, 1, 3};
 
+// A queued quad is one word, so that a vector can load several: its index in a plane, above four
+// bits of coverage for each sample.
+constexpr int kQuadIndexShift = 16;
+constexpr uint32_t make_quad(uint32_t index, uint32_t coverage) {
+  return (index << kQuadIndexShift) + coverage;
+}
+constexpr uint32_t quad_index(uint32_t quad) { return quad >> kQuadIndexShift; }
+constexpr uint16_t quad_coverage(uint32_t quad) { return static_cast<uint16_t>(quad); }
+
 // Quads of one triangle that follow each other in the batch.
 struct Run {
   const Triangle* triangle;
@@ -52,7 +61,6 @@ struct Tile {
   uint32_t run_count;
   uint32_t marked_quads;  // Those of the batch that are in `waiting`.
   Run runs[kBatchQuads + 1];
-  // A quad is its index in a plane times 2^16, plus four bits of coverage for each sample.
   uint32_t queue[2 * kTileQuads + 2 * kBatchQuads];
   // By quad: the samples in the batch. A draw that reads what it writes never has one there twice.
   uint16_t waiting[kTileQuads];

@@ -212,7 +212,7 @@ void gather_quads(const Tile& tile, const uint32_t* plane, Column& out) {
   for (size_t first = 0, count = tile.quad_count; first < count; first += 4) {
 #pragma GCC unroll 4
     for (size_t i = first; i < first + 4; ++i) {
-      hn::Store(hn::Load(kQuad, plane + size_t{quads[i] >> 16} * 4), kQuad, out.at + 4 * i);
+      hn::Store(hn::Load(kQuad, plane + size_t{quad_index(quads[i])} * 4), kQuad, out.at + 4 * i);
     }
   }
 }
@@ -221,7 +221,7 @@ void scatter_quads(const Tile& tile, uint32_t* plane, const Column& values, cons
   const uint32_t* const quads = tile.quads;
   for (size_t first = 0, count = tile.quad_count; first < count; first += 4) {
     for (size_t i = first; i < first + 4; ++i) {
-      uint32_t* const quad = plane + size_t{quads[i] >> 16} * 4;
+      uint32_t* const quad = plane + size_t{quad_index(quads[i])} * 4;
       const auto written = hn::Load(kQuad, bits.at + 4 * i);
       hn::Store(hn::AndNot(written, hn::Load(kQuad, quad)) |
                     (written & hn::Load(kQuad, values.at + 4 * i)),

@@ -201,7 +201,7 @@ const Step* discard(const Step* step, Batch& batch) {
 }
 
 template <Op kOp>
-const Step* call_host(const Step* step, Batch& batch) {
+const Step* leave_shader(const Step* step, Batch& batch) {
   if (kOp == Op::kTexture) batch.callbacks->look_up(batch.program->lookups[step->immediate], batch);
   if (kOp == Op::kEmitVertex) batch.callbacks->emit_vertex(batch.running, batch);
   if (kOp == Op::kEndPrimitive) batch.callbacks->end_primitive(batch.running);
@@ -222,10 +222,10 @@ constexpr Kernel kernel_for() {
     if constexpr (kOp == Op::kArrayLoad) return load_element<kForm>;
     if constexpr (kOp == Op::kDiscard) return discard<kForm>;
     if constexpr (kOp == Op::kUniform || kOp == Op::kBlockLoad) return load_indexed_constant<kOp>;
-    if constexpr (kOp == Op::kTexture || kOp >= Op::kEmitVertex) return call_host<kOp>;
+    if constexpr (leaves_shader(kOp)) return leave_shader<kOp>;
     if constexpr (kOp == Op::kEndLoop) {
       return end_loop;
-    } else if constexpr (kOp >= Op::kIf && kOp <= Op::kContinue) {
+    } else if constexpr (is_control_flow(kOp)) {
       return control < kOp, kHasCondition ? kForm : 0 > ;
     }
   }
