@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "replayer/software/shader/glsl/source/constants.h"
 #include "replayer/software/shader/glsl/source/mending.h"
 #include "replayer/software/shader/glsl/source/tokens.h"
 #include "replayer/software/shader/glsl/source/vocabulary.h"
@@ -35,6 +36,7 @@ class Adapter {
       result_.dialect = {330, Profile::kCompatibility};
     }
     upgraded_ = leniency != Leniency::kAsDeclared;
+    folds_calls_ = leniency == Leniency::kMended;
   }
 
   AdaptedSource run(SourceHints& hints) {
@@ -46,24 +48,33 @@ class Adapter {
           "#extension GL_ARB_shader_viewport_layer_array : enable\n"
           "#extension GL_ARB_viewport_array : enable\n";
     }
+    if (folds_calls_) fold_calls();
     for (size_t i = 0; i < tokens_.size(); ++i) {
       if (tokens_.is_directive(i, "extension")) adapt_extension(i + 2);
       if (!tokens_[i].is_word()) continue;
       note_hints(i, hints);
       adapt_word(i);
     }
+    for (const TokenRange& each : reused_comparisons(tokens_)) {
+      edits_[each.first] = " bool(" + std::string(text_at(each.first));
+      edits_[each.last] = std::string(text_at(each.last)) + ")";
+    }
     for (const std::string& line : additions_) result_.preamble += line + "\n";
 
     result_.text.reserve(source_.text.size() + 64);
     for (size_t i = 0; i < tokens_.size(); ++i) {
       result_.text += tokens_[i].space;
-      result_.text += edits_[i].empty() ? tokens_[i].text : edits_[i];
+      result_.text += text_at(i);
     }
     result_.text += '\n';
     return std::move(result_);
   }
 
  private:
+  std::string_view text_at(size_t at) const {
+    return edits_[at].empty() ? tokens_[at].text : edits_[at];
+  }
+
   void read_version() {
     if (source_.es) declared_ = {100, Profile::kEs};
     size_t at = 0;
@@ -165,6 +176,18 @@ class Adapter {
     return is_listed(extensions_, macro);
   }
 
+  // Only in constants: elsewhere the real functions are quicker and more exact.
+  void fold_calls() {
+    for (size_t i = 0, end = 0; i < tokens_.size(); ++i) {
+      if (i >= end) end = end_of_constant(tokens_, i).value_or(0);
+      if (i >= end || !is_never_folded(tokens_[i].text) || is_own_name(i)) continue;
+      if (const std::optional<FoldedCall> call = folded_call(tokens_, i)) {
+        edits_[i] = call->macro;
+        additions_.insert(call->definition);
+      }
+    }
+  }
+
   // A constant that glslang cannot work out becomes a variable, and so do those made from it.
   void relax_constant(size_t at) {
     size_t equals = at;
@@ -172,7 +195,7 @@ class Adapter {
     if (!tokens_[equals].is_one_of("=")) return;
     bool folds = true;
     for (size_t i = equals; i < tokens_.size() && !tokens_[i].is_one_of(";"); ++i) {
-      folds = folds && !is_never_folded(tokens_[i].text) && !relaxed_.contains(tokens_[i].text);
+      folds = folds && !is_never_folded(text_at(i)) && !relaxed_.contains(tokens_[i].text);
     }
     if (folds) return;
     edits_[at] = " ";
@@ -214,6 +237,7 @@ class Adapter {
   const bool has_trinary_functions_ = tokens_.contains("GL_AMD_shader_trinary_minmax");
   Dialect declared_;
   bool upgraded_ = false;
+  bool folds_calls_ = false;
   std::unordered_map<std::string_view, bool> own_names_;  // With whether each can be called.
   std::unordered_set<std::string_view> relaxed_;
   std::vector<std::string> edits_;  // By token; empty if it stays.

@@ -19,7 +19,7 @@ struct Dialect {
 };
 
 // In the order of trying. glslang takes about 30 ms to set up GLSL 3.30 and 200 ms for 4.50.
-// The last is 4.60, which allows stray semicolons, after mend_syntax().
+// The last is 4.60, which allows stray semicolons, after mend_syntax() and folded_call().
 enum class Leniency : uint8_t { kAsDeclared, kAs330, kAs450, kMended };
 
 struct AdaptedSource {

@@ -35,6 +35,16 @@ class Mender {
  private:
   static std::string nothing() { return std::string(kEscapePrefix) + "nothing"; }
 
+  // EXT_separate_shader_objects declares the first two by themselves. AMD's extensions put the
+  // others in gl_PerVertex, where glslang has them only in a geometry shader. All exist anyway.
+  bool declares_built_in_output(size_t at) const {
+    if (!is_type_name(tokens_[at - 1].text) || !tokens_[at + 1].is_one_of(";")) return false;
+    bool is_by_itself = false;
+    for (size_t i = at - 1; tokens_[i].is_word(); --i) is_by_itself |= tokens_[i].text == "out";
+    return is_listed("gl_Layer gl_ViewportIndex", tokens_[at].text) ||
+           (is_by_itself && is_listed("gl_Position gl_PointSize", tokens_[at].text));
+  }
+
   void mend_token(size_t at) {
     const Token& token = tokens_[at];
     if (tokens_.is_directive(at, "pragma") && is_listed("optimize debug", tokens_[at + 2].text)) {
@@ -49,6 +59,10 @@ class Mender {
                tokens_[at + 2].is_one_of(")")) {
       texts_[at + 1] += nothing();
       has_empty_argument_ = true;
+    } else if (declares_built_in_output(at)) {
+      texts_[at + 1].clear();
+      do texts_[at].clear();
+      while (tokens_[--at].is_word() && !tokens_[at].in_directive);
     } else if (token.is_one_of("\"'") && !token.in_directive) {
       texts_[at] = " ";
     } else if (token.kind == Token::Kind::kNumber && !tokens_[at - 1].is_one_of(".") &&

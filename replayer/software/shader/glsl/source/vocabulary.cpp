@@ -72,10 +72,8 @@ std::string_view supported_extensions() {
 }
 
 bool is_type_name(std::string_view word) {
-  if (word == "float" || word == "int" || word == "uint" || word == "bool" || word == "void") {
-    return true;
-  }
-  if (strip_prefix(word, {"vec", "ivec", "uvec", "bvec", "mat"})) {
+  if (is_listed("float int uint bool void double", word)) return true;
+  if (strip_prefix(word, {"vec", "ivec", "uvec", "bvec", "mat", "dvec", "dmat"})) {
     return !word.empty() && word.find_first_not_of("234x") == std::string_view::npos;
   }
   return strip_prefix(word, {"sampler", "isampler", "usampler"}) && strip_dimensions(word);

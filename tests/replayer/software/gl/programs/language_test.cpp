@@ -105,6 +105,20 @@ constexpr FragmentCase kFragmentCases[] = {
     {"ConstantsThatGlslangCannotFold",
      "#version 140\nconst mat2 a = inverse(mat2(2, 0, 1, 4)); const vec2 b = a[0] + 0.25;",
      "c.rg = b;"},
+    {"ComparisonsOfConstantVectorsCanBeCompared",
+     "const vec2 a = vec2(1, 2); const bool same = a == vec2(1, 2), other = a != a;",
+     "c.rgb = vec3((a == a) == true, same == true, false == other); c.a = float(true != (a == "
+     "a));"},
+    {"MatrixFunctionsInSizes",
+     "#version 150 compatibility\nconst mat3x2 m = mat3x2(1, 2, 3, 4, 5, 6);"
+     " const mat3 r = inverse(mat3(2, 0, 1, 0, 4, 0, 1, 3, 1));",
+     "float a[int(transpose(m)[1][2])], b[2]; float[int(matrixCompMult(m, m)[1][0])] d;"
+     " float e[int(determinant(mat4(2, 1, 0, 0, 0, 3, 1, 0, 0, 0, 4, 1, 1, 0, 0, 5)))];"
+     " c = vec4(a.length(), d.length(), e.length(), 0) / 128.0 + 0.1 * r[n % 3][n / 11] + 0.2;"},
+    {"HyperbolicFunctionsInSizes",
+     "#version 130\nconst vec3 h = vec3(sinh(2.0), cosh(-2.0), tanh(0.5));"
+     " const vec3 back = vec3(asinh(-h.x), acosh(h.y), atanh(h.z));",
+     "float a[int(h.x * 10.0)]; c = vec4(0.2 * h * back + 0.5 * p.x, float(a.length()) / 64.0);"},
     {"NoiseIsZero", "", "c.rg = noise2(p) + 0.5;"},
     {"StraySemicolons", "#version 120\n;float half_of(float x) { return x / 2.0; };;",
      "c.r = half_of(p.x + 1.0);"},
@@ -191,6 +205,11 @@ constexpr StagesCase kStagesCases[] = {
     {"ViewportFromTheVertexStage",
      "#version 150 compatibility\n#extension GL_AMD_vertex_shader_viewport_index : require\n"
      "void main() { gl_Position = gl_Vertex; gl_ViewportIndex = 1; gl_ClipDistance[0] = 1.0; }",
+     "", "void main() { gl_FragColor = vec4(1); }"},
+    {"ViewportInARedeclaredBlock",
+     "#version 150 compatibility\n#extension GL_AMD_vertex_shader_viewport_index : require\n"
+     "out gl_PerVertex { vec4 gl_Position; int gl_ViewportIndex; float gl_ClipDistance[1]; };"
+     " void main() { gl_Position = gl_Vertex; gl_ViewportIndex = 1; gl_ClipDistance[0] = 1.0; }",
      "", "void main() { gl_FragColor = vec4(1); }"},
 };
 
