@@ -39,6 +39,7 @@ class Extractor {
     if (state_.draws) write_mesh();
     // Last, because the replay goes only forwards.
     if (state_.renders) write_targets();
+    if (state_.draws || state_.dispatches) write_shader_outputs();
     return is_whole_;
   }
 
@@ -53,10 +54,11 @@ class Extractor {
     is_whole_ = false;
   }
 
-  static std::string title_of(const Object& object) {
-    return fmt::format("{} {}{}{}", kind_name(object.kind), object.name,
+  static std::string title_of(const Object& object, bool after = false) {
+    return fmt::format("{} {}{}{}{}", kind_name(object.kind), object.name,
                        object.label.empty() ? "" : " \"" + object.label + "\"",
-                       object.use.empty() ? "" : ", for " + object.use);
+                       object.use.empty() ? "" : ", for " + object.use,
+                       after ? ", after the call" : "");
   }
 
   void write_inputs() {
@@ -82,29 +84,42 @@ class Extractor {
   void write_mesh() {
     const session::Mesh mesh = session_.mesh({state_.call});
     if (!mesh.missing.empty()) return miss("the mesh: " + mesh.missing);
+    if (mesh.positions.empty()) return message("the draw reads no positions, so it has no mesh");
     write("mesh.obj", report::obj_text(mesh),
           counted(mesh.corner_counts.size(), "primitive") + ", before any transformation");
   }
 
-  void write_buffer(const Object& buffer) {
-    const std::string name = fmt::format("buffer-{}.bin", buffer.name);
-    if (buffer.name == 0 || !done_.insert(name).second) return;
-    const session::Buffer data = session_.buffer({state_.call, buffer.name});
-    if (!data.was_read) return miss(title_of(buffer) + ", which GL does not give out");
-    write(name, {reinterpret_cast<const char*>(data.bytes.data()), data.bytes.size()},
-          title_of(buffer));
+  // Whether a shader does write to them is not known here.
+  void write_shader_outputs() {
+    for (const Object& texture : state_.textures) {
+      const double access = texture.number("GL_IMAGE_BINDING_ACCESS");
+      if (access == GL_WRITE_ONLY || access == GL_READ_WRITE) write_texture(texture, true);
+    }
+    for (const Object& buffer : state_.buffers) {
+      if (buffer.target == GL_SHADER_STORAGE_BUFFER) write_buffer(buffer, true);
+    }
   }
 
-  void write_texture(const Object& texture) {
+  void write_buffer(const Object& buffer, bool after = false) {
+    const std::string name = fmt::format("buffer-{}{}.bin", buffer.name, after ? ".after" : "");
+    if (buffer.name == 0 || !done_.insert(name).second) return;
+    const session::Buffer data = session_.buffer({state_.call, buffer.name, after});
+    if (!data.was_read) return miss(title_of(buffer) + ", which GL does not give out");
+    write(name, {reinterpret_cast<const char*>(data.bytes.data()), data.bytes.size()},
+          title_of(buffer, after));
+  }
+
+  void write_texture(const Object& texture, bool after = false) {
     const bool is_cube = texture.target == GL_TEXTURE_CUBE_MAP;
     const std::string stem = texture.name != 0
-                                 ? fmt::format("texture-{}", texture.name)
+                                 ? fmt::format("texture-{}{}", texture.name, after ? ".after" : "")
                                  : "texture-0-" + plain_name(texture.target, "TEXTURE_");
     if (!done_.insert(stem).second) return;
     if (texture.target == GL_TEXTURE_BUFFER)
       return write_buffer(
           {.name = static_cast<GLuint>(texture.number("GL_TEXTURE_BUFFER_DATA_STORE_BINDING")),
-           .use = texture.use});
+           .use = texture.use},
+          after);
     constexpr int kMostLevels = 16;
     bool has_image = false;
     for (int level = 0; level < kMostLevels; ++level) {
@@ -112,10 +127,10 @@ class Extractor {
       has_image = true;
       for (GLenum face = 0; face < (is_cube ? 6 : 1); ++face) {
         const GLenum target = is_cube ? GL_TEXTURE_CUBE_MAP_POSITIVE_X + face : texture.target;
-        write_image({state_.call, false, ImageKind::kTexture, texture.name, target, level},
+        write_image({state_.call, after, ImageKind::kTexture, texture.name, target, level},
                     stem + (is_cube ? "." + plain_name(target, "TEXTURE_CUBE_MAP_") : "") +
                         (level > 0 ? fmt::format(".level-{}", level) : ""),
-                    title_of(texture));
+                    title_of(texture, after));
       }
     }
     if (!has_image) message(title_of(texture) + ", has no image");
@@ -155,7 +170,7 @@ class Extractor {
            image.name, target, number(GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL), aspect},
           "target-" + plain_name(image.attachment, "_ATTACHMENT") +
               (is_cube ? "." + plain_name(target, "TEXTURE_CUBE_MAP_") : ""),
-          title_of(image) + ", after the call",
+          title_of(image, true),
           is_layered ? std::nullopt
                      : std::optional(number(GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER)));
     }

@@ -71,4 +71,9 @@ constexpr GLenum target_sampled_by(GLenum type) {
   return 0;
 }
 
+// GL numbers the uniform types of images in one run.
+constexpr bool is_image_type(GLenum type) {
+  return type >= GL_IMAGE_1D && type <= GL_UNSIGNED_INT_IMAGE_2D_MULTISAMPLE_ARRAY;
+}
+
 }  // namespace glreel::format

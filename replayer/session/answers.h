@@ -131,7 +131,7 @@ struct Object {
   std::string label;
   // The sampler uniform, attribute, block, attachment point or shader stage that it serves.
   std::string use;
-  std::optional<int> index;      // A texture unit, attribute location or binding.
+  std::optional<int> index;      // A texture or image unit, attribute location or binding.
   std::uint32_t target = 0;      // Of a texture: for an attached cube map, the face.
   std::uint32_t attachment = 0;  // Its point in a framebuffer.
   std::vector<Variable> values;
@@ -176,7 +176,8 @@ struct Mesh {
   std::vector<float> texture_coordinates;
   std::vector<std::uint32_t> corners;  // The vertices of one point, line or polygon after another.
   std::vector<std::uint32_t> corner_counts;
-  std::string missing;  // Why there is none.
+  // Why it cannot be given. A draw whose shader makes up its vertices has none, and lacks nothing.
+  std::string missing;
 };
 
 // Pixels with no width are those of an image that GL did not give out.

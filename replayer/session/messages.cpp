@@ -137,7 +137,7 @@ struct Codec {
   MESSAGE(ReadState, ReadState) { ONE(call); ONE(with_defaults); ONE(with_sources); }
   MESSAGE(ReadImage, ReadImage) { ONE(call); ONE(after); ONE(kind); ONE(name); ONE(target);
     ONE(aspect); ONE(level); }
-  MESSAGE(ReadBuffer, ReadBuffer) { ONE(call); ONE(name); }
+  MESSAGE(ReadBuffer, ReadBuffer) { ONE(call); ONE(name); ONE(after); }
   MESSAGE(ReadMesh, ReadMesh) { ONE(call); }
   static void copy(Cancel& /*value*/, wire::Cancel& /*message*/) {}
   MESSAGE(Failure, Failure) { ONE(message); ONE(kind); }

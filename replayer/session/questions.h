@@ -170,6 +170,7 @@ struct ReadImage {
 struct ReadBuffer {
   std::uint64_t call = 0;
   std::uint32_t name = 0;
+  bool after = false;
 };
 
 struct ReadMesh {

@@ -4,6 +4,8 @@
 #include <cstring>
 #include "format/base/limits.h"
 #include "format/registry/pixel_size.h"
+#include "format/registry/pixel_store.h"
+#include "format/registry/texture_targets.h"
 #include "replayer/state/images.h"
 #include "replayer/state/read_objects.h"
 
@@ -88,24 +90,51 @@ std::optional<Pixels> read_packed_stencil(LiveGl& gl, GLenum target, GLint level
   return pixels;
 }
 
+std::optional<Pixels> read_multisampled(LiveGl& gl, GLuint actual, GLenum target, GLenum aspect) {
+  const LevelReader image = level_reader(gl, target, 0);
+  const GLenum internal_format = image(GL_TEXTURE_INTERNAL_FORMAT);
+  const std::array size{image(GL_TEXTURE_WIDTH), image(GL_TEXTURE_HEIGHT), image(GL_TEXTURE_DEPTH)};
+  std::optional<Pixels> all;
+  for (GLint layer = 0; layer < std::max(size[2], 1); ++layer) {
+    std::optional<Pixels> one =
+        read_attached(gl, internal_format, size[0], size[1], aspect, [&](GLenum point) {
+          if (target == GL_TEXTURE_2D_MULTISAMPLE) {
+            gl.glFramebufferTexture2D(GL_FRAMEBUFFER, point, target, actual, 0);
+          } else {
+            gl.glFramebufferTextureLayer(GL_FRAMEBUFFER, point, actual, 0, layer);
+          }
+        });
+    if (!one) return {};
+    if (!all) {
+      all = std::move(one);
+      continue;
+    }
+    format::check_limit(format::Limit::kDataSize, all->bytes.size() + one->bytes.size(),
+                        "an image");
+    all->bytes.insert(all->bytes.end(), one->bytes.begin(), one->bytes.end());
+    ++all->layers;
+  }
+  return all;
+}
+
+GLenum target_to_bind(GLenum target) {
+  const bool is_face =
+      target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
+  return is_face ? GL_TEXTURE_CUBE_MAP : target;
+}
+
 }  // namespace
 
 std::optional<Pixels> read_texture_pixels(LiveGl& gl, GLuint name, GLenum target, GLint level,
                                           GLenum aspect) {
-  const bool is_face =
-      target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
   const GLuint actual = gl.actual(NameKind::kTexture, name);
-  if (!gl.attempt(gl.glBindTexture, is_face ? GL_TEXTURE_CUBE_MAP : target, actual)) return {};
+  if (!gl.attempt(gl.glBindTexture, target_to_bind(target), actual)) return {};
   const LevelReader image = level_reader(gl, target, level);
   const GLint width = image(GL_TEXTURE_WIDTH);
   const GLint height = image(GL_TEXTURE_HEIGHT);
-  if (width == 0 || target == GL_TEXTURE_BUFFER || target == GL_TEXTURE_2D_MULTISAMPLE_ARRAY)
-    return {};
-  if (target == GL_TEXTURE_2D_MULTISAMPLE) {
-    return read_attached(
-        gl, image(GL_TEXTURE_INTERNAL_FORMAT), width, height, aspect,
-        [&](GLenum point) { gl.glFramebufferTexture2D(GL_FRAMEBUFFER, point, target, actual, 0); });
-  }
+  if (width == 0 || target == GL_TEXTURE_BUFFER) return {};
+  if (image(GL_TEXTURE_SAMPLES) > 0)
+    return actual != 0 ? read_multisampled(gl, actual, target, aspect) : std::nullopt;
   const PixelTransfer whole = exact_transfer(image);
   const PixelTransfer transfer = transfer_of(whole, aspect);
   if (transfer.format == 0) return {};
@@ -117,6 +146,23 @@ std::optional<Pixels> read_texture_pixels(LiveGl& gl, GLuint name, GLenum target
     return {};
   if (pixels.channels == 4 && image(GL_TEXTURE_LUMINANCE_SIZE) > 0) spread_red(pixels, 3);
   if (pixels.channels == 4 && image(GL_TEXTURE_INTENSITY_SIZE) > 0) spread_red(pixels, 4);
+  return pixels;
+}
+
+std::optional<Pixels> read_default_texture_pixels(LiveGl& gl, GLenum target, GLint level,
+                                                  GLenum aspect) {
+  const GLuint texture = gl.integer(format::texture_query_of(target_to_bind(target)));
+  const GLuint buffer = gl.integer(GL_PIXEL_PACK_BUFFER_BINDING);
+  std::map<GLenum, GLint> settings;
+  format::for_each_store_setting([&](const format::StoreSetting& each) {
+    settings[each.pack] = gl.integer(each.pack);
+    gl.attempt(gl.glPixelStorei, each.pack, each.pack == GL_PACK_ALIGNMENT ? 1 : 0);
+  });
+  gl.attempt(gl.glBindBuffer, GL_PIXEL_PACK_BUFFER, 0);
+  std::optional<Pixels> pixels = read_texture_pixels(gl, 0, target, level, aspect);
+  gl.attempt(gl.glBindTexture, target_to_bind(target), texture);
+  gl.attempt(gl.glBindBuffer, GL_PIXEL_PACK_BUFFER, buffer);
+  for (const auto& [name, value] : settings) gl.attempt(gl.glPixelStorei, name, value);
   return pixels;
 }
 

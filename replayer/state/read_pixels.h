@@ -14,6 +14,9 @@ namespace glreel::state {
 std::optional<Pixels> read_texture_pixels(LiveGl& gl, GLuint name, GLenum target, GLint level,
                                           GLenum aspect);
 std::optional<Pixels> read_renderbuffer_pixels(LiveGl& gl, GLuint name, GLenum aspect);
+// Texture 0 is not shared, so this one runs in the program's own context, and leaves it as it was.
+std::optional<Pixels> read_default_texture_pixels(LiveGl& gl, GLenum target, GLint level,
+                                                  GLenum aspect);
 // Of the current drawable.
 std::optional<Pixels> read_window_pixels(LiveGl& gl, const format::Drawable& window, GLenum aspect);
 

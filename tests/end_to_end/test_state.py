@@ -1,4 +1,4 @@
-"""state, extract and dump, on the draw of tests/apps/capture/scenes/resources.cpp."""
+"""state, extract and dump, on the draws of tests/apps/capture/scenes/resources.cpp."""
 
 import json
 import re
@@ -35,6 +35,13 @@ def read_pfm(path):
     _, size, _, data = Path(path).read_bytes().split(b"\n", 3)
     width, height = map(int, size.split())
     return numpy.frombuffer(data, "<f4").reshape(height, width, -1)
+
+
+def polygons():
+    """The x and y of each corner of each face of the mesh."""
+    lines = [line.split() for line in Path("out/mesh.obj").read_text().splitlines()]
+    corners = [(float(line[1]), float(line[2])) for line in lines if line[0] == "v"]
+    return [[corners[int(n) - 1] for n in line[1:]] for line in lines if line[0] == "f"]
 
 
 @both_back_ends
@@ -100,9 +107,7 @@ def test_extract_writes_what_the_draw_reads(trace, backend):
     vertices = (out / f"buffer-{state['attributes'][0]['name']}.bin").read_bytes()
     assert struct.unpack("<10f", vertices) == (9, 9, -1, -1, 0, -1, 0, 0, -1, 0)
 
-    lines = [line.split() for line in (out / "mesh.obj").read_text().splitlines()]
-    corners = [(float(line[1]), float(line[2])) for line in lines if line[0] == "v"]
-    assert [[corners[int(n) - 1] for n in line[1:]] for line in lines if line[0] == "f"] == [
+    assert polygons() == [
         [(-1, -1), (0, -1), (0, 0)],
         [(-1, -1), (0, 0), (-1, 0)],
     ]
@@ -120,6 +125,40 @@ def test_extract_keeps_the_values_of_float_targets_after_the_draw(trace, backend
         expected[:2, :4] = inside
         assert numpy.array_equal(read_pfm(f"out/target-{name}.pfm"), expected), name
     assert Image.open("out/target-color0.png").getpixel((0, 3)) == (255, 255, 0, 255)
+
+
+def extract_draw(scene, draw, backend, display):
+    record(SCENES, scene, env={"DISPLAY": display}, options=())
+    call = call_of("x.reel", draw)
+    return glreel("extract", "x.reel", "--call", call, "--backend", backend, "-o", "out")
+
+
+def only_picture(pattern):
+    [path] = Path("out").glob(pattern)
+    return numpy.array(Image.open(path).convert("RGB")).tolist()
+
+
+@both_back_ends
+def test_extract_writes_a_rectangle_and_the_texture_that_has_no_name(backend, display):
+    extract_draw("default_texture", "glRect", backend, display)
+    assert only_picture("texture-0-2d.png") == [[[10, 20, 30], [40, 50, 60]]]
+    assert polygons() == [[(-1, -1), (1, -1), (1, 0), (-1, 0)]]
+
+
+@both_back_ends
+def test_extract_resolves_each_layer_of_a_multisampled_target(backend, display):
+    extract_draw("multisampled_layers", "glDrawArrays", backend, display)
+    assert only_picture("target-color0.layer-0.png") == [[[255, 0, 0]] * 4] * 4
+    assert only_picture("target-color0.layer-1.png") == [[[0, 0, 255]] * 4] * 4
+
+
+def test_extract_writes_images_and_storage_buffers_before_and_after(display):
+    result = extract_draw("shader_outputs", "glDrawArrays", "native", display)
+    assert "no mesh" in result.stderr
+    assert only_picture("texture-?.png") == [[[10, 20, 30]]]
+    assert only_picture("texture-?.after.png") == [[[30, 20, 10]]]
+    counts = [struct.unpack("<I", f.read_bytes()) for f in sorted(Path("out").glob("buffer-*"))]
+    assert counts == [(8,), (7,)]
 
 
 def test_extract_of_a_call_that_does_not_draw_names_the_next_that_does(trace):

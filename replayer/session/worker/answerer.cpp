@@ -19,6 +19,12 @@
 #include "replayer/trim/trim.h"
 
 namespace glreel::session {
+namespace {
+
+// The program has not asked to read them in the way that we are about to.
+void await_shader_writes(state::LiveGl& gl) { gl.attempt(gl.glMemoryBarrier, GL_ALL_BARRIER_BITS); }
+
+}  // namespace
 
 std::optional<Answer> Answerer::answer(Connection::Request request) {
   request_ = std::move(request);
@@ -215,6 +221,12 @@ Answer Answerer::answer(const ReadImage& question) {
   std::optional<state::Pixels> pixels;
   visit_call(question.call, question.after, [&](Cursor& cursor, const format::Position& at) {
     state::LiveGl& gl = cursor.history().gl();
+    await_shader_writes(gl);
+    if (question.kind == ImageKind::kTexture && question.name == 0) {
+      pixels =
+          state::read_default_texture_pixels(gl, question.target, question.level, question.aspect);
+      return;
+    }
     const format::Drawable window = question.kind == ImageKind::kWindow
                                         ? cursor.player().drawable(question.name)
                                         : format::Drawable();
@@ -233,8 +245,9 @@ Answer Answerer::answer(const ReadImage& question) {
 
 Answer Answerer::answer(const ReadBuffer& question) {
   std::optional<std::vector<std::byte>> bytes;
-  visit_call(question.call, false, [&](Cursor& cursor, const format::Position& /*at*/) {
+  visit_call(question.call, question.after, [&](Cursor& cursor, const format::Position& /*at*/) {
     state::LiveGl& gl = cursor.history().gl();
+    await_shader_writes(gl);
     const GLuint actual = gl.actual(format::NameKind::kBuffer, question.name);
     bytes = actual != 0 ? state::read_buffer_bytes(gl, actual) : std::nullopt;
   });

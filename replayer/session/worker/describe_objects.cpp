@@ -147,8 +147,10 @@ class ObjectDescriber {
       const Key location{0, found != recorded.end() ? found->second : uniform.place};
       answer_.uniforms.push_back(
           {uniform.name, uniform.value, origin(location, NameKind::kProgram, name), uniform.type});
+      const auto unit = [&] { return static_cast<int>(uniform.value.numbers[0]); };
       if (const GLenum target = format::target_sampled_by(uniform.type))
-        describe_texture(static_cast<int>(uniform.value.numbers[0]), target, uniform.name);
+        describe_texture(unit(), target, uniform.name);
+      if (format::is_image_type(uniform.type)) describe_image_unit(unit(), uniform.name);
     }
     for (const state::Block& block : values.blocks) describe_block(actual, block);
     std::ranges::stable_sort(answer_.uniforms, {}, [](const Variable& each) {
@@ -241,6 +243,28 @@ class ObjectDescriber {
           texture.parts.emplace_back(object(NameKind::kSampler, sampler)), NameKind::kSampler,
           state::read_sampler_parameters(gl_, gl_.actual(NameKind::kSampler, sampler)), defaults);
     }
+  }
+
+  GLenum target_of_texture(GLuint name) const {
+    const auto known = history_.group->textures.named.find(name);
+    return known != history_.group->textures.named.end() ? known->second.target : GL_TEXTURE_2D;
+  }
+
+  void describe_image_unit(int unit, const std::string& uniform) {
+    const GLuint name = values_.integer({GL_IMAGE_BINDING_NAME, unit});
+    Object& texture =
+        answer_.textures.emplace_back(object(NameKind::kTexture, name, uniform, unit));
+    for (const GLenum each :
+         {GL_IMAGE_BINDING_ACCESS, GL_IMAGE_BINDING_FORMAT, GL_IMAGE_BINDING_LEVEL,
+          GL_IMAGE_BINDING_LAYERED, GL_IMAGE_BINDING_LAYER}) {
+      const Key key{each, unit};
+      if (values_.contains(key))
+        texture.values.push_back({state::key_text({each}), values_.at(key), origin(key)});
+    }
+    if (name == 0) return;
+    texture.target = target_of_texture(name);
+    add_levels(texture, texture.target, {});
+    if (texture.target == GL_TEXTURE_BUFFER) describe_buffer_texture(texture);
   }
 
   void describe_buffer_texture(Object& texture) {
@@ -373,9 +397,7 @@ class ObjectDescriber {
     }
     if (image.name == 0) return image;
     if (is_texture) {
-      const auto known = history_.group->textures.named.find(image.name);
-      const GLenum target =
-          known != history_.group->textures.named.end() ? known->second.target : GL_TEXTURE_2D;
+      const GLenum target = target_of_texture(image.name);
       add_levels(image, target, ask(GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_LEVEL));
       const GLenum face = ask(GL_FRAMEBUFFER_ATTACHMENT_TEXTURE_CUBE_MAP_FACE);
       image.target = target == GL_TEXTURE_CUBE_MAP && ask(GL_FRAMEBUFFER_ATTACHMENT_LAYERED) == 0

@@ -43,7 +43,8 @@ class ArrayMesh {
                          " to its vertices"};
     }
     choose_arrays();
-    if (positions_.size == 0) return {.missing = "it has no array of positions"};
+    if (positions_.size == 0)
+      return {.missing = has_array_by_vertex() ? "glreel cannot read its array of positions" : ""};
     for (const DrawRun& run : runs()) add(run);
     return unread_ ? Mesh{.missing = "one of its buffers cannot be read"} : std::move(mesh_);
   }
@@ -110,6 +111,15 @@ class ArrayMesh {
         ask(GL_VERTEX_ATTRIB_ARRAY_SIZE), ask(GL_VERTEX_ATTRIB_ARRAY_TYPE),
         is_bound ? of_binding(GL_VERTEX_BINDING_STRIDE) : ask(GL_VERTEX_ATTRIB_ARRAY_STRIDE),
         ask(GL_VERTEX_ATTRIB_ARRAY_NORMALIZED) != 0);
+  }
+
+  bool has_array_by_vertex() const {
+    for (int i = 0; i < arrays_.index_count(GL_VERTEX_ATTRIB_ARRAY_ENABLED); ++i) {
+      if (arrays_.integer({GL_VERTEX_ATTRIB_ARRAY_ENABLED, i}) != 0 &&
+          arrays_.integer({GL_VERTEX_ATTRIB_ARRAY_DIVISOR, i}) == 0)
+        return true;
+    }
+    return arrays_.integer({GL_VERTEX_ARRAY}) != 0;
   }
 
   // A shader does not say what its inputs are for, so their names have to. Else the position is the

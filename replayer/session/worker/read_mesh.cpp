@@ -11,22 +11,32 @@ namespace {
 
 using Vector = std::array<float, 4>;
 
-// The numbers of a call such as glVertex3f or glNormal3fv.
+// The numbers of a call such as glVertex3f, glNormal3fv or glRectiv.
 Vector vector_of(const format::Call& call) {
   Vector vector{0, 0, 0, 1};
-  const format::Type type = call.function->parameters()[0].type;
-  const bool is_array = call.function->parameters()[0].is_pointer();
-  const std::size_t count =
-      is_array ? call.args[0].data().size() / format::size_of(type) : call.args.size();
-  for (std::size_t i = 0; i < std::min(count, vector.size()); ++i) {
-    const format::Slot slot =
-        is_array ? format::element_of(call.args[0], type, i) : call.args[i].bits;
-    vector[i] = type == format::Type::kFloat ? format::from_slot<float>(slot)
-                : type == format::Type::kDouble
-                    ? static_cast<float>(format::from_slot<double>(slot))
-                    : static_cast<float>(static_cast<std::int64_t>(slot));
+  std::size_t count = 0;
+  for (std::size_t i = 0; i < call.args.size(); ++i) {
+    const format::Parameter& parameter = call.function->parameters()[i];
+    const format::Type type = parameter.type;
+    const std::size_t size =
+        parameter.is_pointer() ? call.args[i].data().size() / format::size_of(type) : 1;
+    for (std::size_t k = 0; k < size && count < vector.size(); ++k) {
+      const format::Slot slot =
+          parameter.is_pointer() ? format::element_of(call.args[i], type, k) : call.args[i].bits;
+      vector[count++] = type == format::Type::kFloat ? format::from_slot<float>(slot)
+                        : type == format::Type::kDouble
+                            ? static_cast<float>(format::from_slot<double>(slot))
+                            : static_cast<float>(static_cast<std::int64_t>(slot));
+    }
   }
   return vector;
+}
+
+bool is_rectangle(format::FunctionId function) {
+  namespace id = format::id;
+  constexpr format::FunctionId kForms[] = {id::glRectd,  id::glRectf,  id::glRecti,  id::glRects,
+                                           id::glRectdv, id::glRectfv, id::glRectiv, id::glRectsv};
+  return std::ranges::count(kForms, function) > 0;
 }
 
 // Gathers what calls between glBegin and glEnd give, in the trace or in display lists.
@@ -40,14 +50,13 @@ class ImmediateMesh {
     const format::Function& function = *call.function;
     const format::StateSetter& setter = format::state_setter(function);
     if (function.canonical == id::glBegin) {
-      mode_ = call.args[0].bits;
-      first_ = mesh_.positions.size() / 4;
+      begin_primitive(call.args[0].bits);
     } else if (function.canonical == id::glEnd) {
       end_primitive();
     } else if (setter.rule == format::SetRule::kVertex) {
-      append(mesh_.positions, vector_of(call));
-      append(mesh_.normals, normal_.value_or(Vector{0, 0, 1, 1}));
-      append(mesh_.texture_coordinates, coordinates_.value_or(Vector{0, 0, 0, 1}));
+      add_vertex(vector_of(call));
+    } else if (is_rectangle(function.canonical)) {
+      add_rectangle(vector_of(call));
     } else if (setter.rule == format::SetRule::kCurrent && setter.state[0] == GL_CURRENT_NORMAL) {
       normal_ = vector_of(call);
     } else if (setter.rule == format::SetRule::kTexCoord &&
@@ -72,6 +81,27 @@ class ImmediateMesh {
  private:
   static void append(std::vector<float>& all, const Vector& one) {
     all.insert(all.end(), one.begin(), one.end());
+  }
+
+  void begin_primitive(GLenum mode) {
+    mode_ = mode;
+    first_ = mesh_.positions.size() / 4;
+  }
+
+  void add_vertex(const Vector& position) {
+    append(mesh_.positions, position);
+    append(mesh_.normals, normal_.value_or(Vector{0, 0, 1, 1}));
+    append(mesh_.texture_coordinates, coordinates_.value_or(Vector{0, 0, 0, 1}));
+  }
+
+  // GL 4.6 compatibility, 10.8.
+  void add_rectangle(const Vector& corners) {
+    const auto [x1, y1, x2, y2] = corners;
+    begin_primitive(GL_QUADS);
+    for (const Vector& each :
+         {Vector{x1, y1, 0, 1}, {x2, y1, 0, 1}, {x2, y2, 0, 1}, {x1, y2, 0, 1}})
+      add_vertex(each);
+    end_primitive();
   }
 
   void end_primitive() {

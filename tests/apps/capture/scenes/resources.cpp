@@ -1,4 +1,4 @@
-// One draw that uses a resource of each kind, for `state` and `extract` to find.
+// Draws that use resources of each kind, for `state` and `extract` to find.
 
 #include <string>
 
@@ -76,10 +76,66 @@ void labelled_draw(GlxWindow& window) {
   window.present();
 }
 
+// A rectangle with texture 0, under a pixel store that would spoil a careless read.
+void default_texture(GlxWindow& window) {
+  const GLubyte texels[] = {10, 20, 30, 255, 40, 50, 60, 255};
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 2, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+  glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
+  glPixelStorei(GL_PACK_SKIP_PIXELS, 1);
+  glEnable(GL_TEXTURE_2D);
+  glRecti(-1, -1, 1, 0);
+  glPixelStorei(GL_PACK_SKIP_PIXELS, 0);
+  window.present();
+}
+
+// Its vertices come from no array.
+void shader_outputs(GlxWindow& window) {
+  const GLuint image = new_texture();
+  const GLubyte texel[] = {10, 20, 30, 255};
+  glTexStorage2D(GL_TEXTURE_2D, 1, GL_RGBA8, 1, 1);
+  glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, texel);
+  glBindImageTexture(1, image, 0, GL_FALSE, 0, GL_READ_WRITE, GL_RGBA8);
+  const GLuint count = 7;
+  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 0,
+                   new_buffer(GL_SHADER_STORAGE_BUFFER, sizeof count, &count));
+  new_program("#version 430\nvoid main() { gl_Position = vec4(0.01, 0.01, 0, 1); }", R"(#version 430
+layout(binding = 1, rgba8) uniform image2D picture;
+layout(binding = 0) buffer Counts { uint count; };
+void main() {
+  imageStore(picture, ivec2(0), imageLoad(picture, ivec2(0)).bgra);
+  atomicAdd(count, 1u);
+})");
+  glDrawArrays(GL_POINTS, 0, 1);
+  clear();
+  window.present();
+}
+
+void multisampled_layers(GlxWindow& window) {
+  GLuint layers = 0;
+  glGenTextures(1, &layers);
+  glBindTexture(GL_TEXTURE_2D_MULTISAMPLE_ARRAY, layers);
+  glTexImage3DMultisample(GL_TEXTURE_2D_MULTISAMPLE_ARRAY, 4, GL_RGBA8, 4, 4, 2, GL_TRUE);
+  GLuint framebuffer = 0;
+  glGenFramebuffers(1, &framebuffer);
+  glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+  glViewport(0, 0, 4, 4);
+  glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, layers, 0);
+  glClearColor(0, 0, 1, 1);
+  glClear(GL_COLOR_BUFFER_BIT);
+  new_fill_program("out vec4 color; void main() { color = vec4(1, 0, 0, 1); }");
+  fill_viewport();
+  glBindFramebuffer(GL_FRAMEBUFFER, 0);
+  clear();
+  window.present();
+}
+
 }  // namespace
 
 std::span<const Scene> resource_scenes() {
-  static const Scene kScenes[] = {{"labelled_draw", labelled_draw}};
+  static const Scene kScenes[] = {{"labelled_draw", labelled_draw},
+                                  {"default_texture", default_texture},
+                                  {"shader_outputs", shader_outputs},
+                                  {"multisampled_layers", multisampled_layers}};
   return kScenes;
 }
 
