@@ -211,11 +211,13 @@ class ExtractCommand final : public Command {
 
   int run() override {
     session::Session session = choice_.open();
-    const session::State state =
+    session::State state =
         session.state({.call = static_cast<std::uint64_t>(choice_.call), .with_sources = true});
     if (!state.renders && !state.dispatches) refuse(session, state);
     format::create_folder(folder_);
     const bool has_every_file = Extractor(session, state, folder_).run();
+    // The targets are wrong if the call itself was skipped.
+    state.unsupported = session.skipped({state.call});
     return report_gaps(session, state) && has_every_file ? kSuccess : kUnsupported;
   }
 

@@ -139,6 +139,7 @@ struct Codec {
     ONE(aspect); ONE(level); }
   MESSAGE(ReadBuffer, ReadBuffer) { ONE(call); ONE(name); ONE(after); }
   MESSAGE(ReadMesh, ReadMesh) { ONE(call); }
+  MESSAGE(ListSkipped, ListSkipped) { ONE(call); }
   static void copy(Cancel& /*value*/, wire::Cancel& /*message*/) {}
   MESSAGE(Failure, Failure) { ONE(message); ONE(kind); }
   MESSAGE(Progress, Progress) { ONE(done); }
@@ -213,6 +214,7 @@ struct Codec {
     CHOICE(read_image);
     CHOICE(read_buffer);
     CHOICE(read_mesh);
+    CHOICE(list_skipped);
     CHOICE(cancel);
   }
 

@@ -177,11 +177,16 @@ struct ReadMesh {
   std::uint64_t call = 0;
 };
 
+// What the back end has skipped, up to the end of the call.
+struct ListSkipped {
+  std::uint64_t call = 0;
+};
+
 // Asks for the question before it to end soon. It has no answer of its own.
 struct Cancel {};
 
 using Question = std::variant<OpenTrace, ListGpus, ResolveTarget, Play, TakePictures, Analyse,
                               ListCalls, CompareCalls, Trim, CutPieces, Import, Repack, ReadState,
-                              ReadImage, ReadBuffer, ReadMesh, Cancel>;
+                              ReadImage, ReadBuffer, ReadMesh, ListSkipped, Cancel>;
 
 }  // namespace glreel::session

@@ -123,6 +123,9 @@ state::Pixels Session::image(const ReadImage& question) {
 }
 Buffer Session::buffer(const ReadBuffer& question) { return link_->ask_for<Buffer>(question); }
 Mesh Session::mesh(const ReadMesh& question) { return link_->ask_for<Mesh>(question); }
+std::vector<player::Unsupported> Session::skipped(const ListSkipped& question) {
+  return link_->ask_for<Report>(question).unsupported;
+}
 
 WrittenTrace Session::trim(Trim question, const format::File& output,
                            const OnProgress& on_progress) {

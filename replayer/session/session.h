@@ -83,6 +83,7 @@ class Session {
   state::Pixels image(const ReadImage& question);
   Buffer buffer(const ReadBuffer& question);
   Mesh mesh(const ReadMesh& question);
+  std::vector<player::Unsupported> skipped(const ListSkipped& question);
 
   // The worker writes to the empty file that it is given, and can name none itself.
   WrittenTrace trim(Trim question, const format::File& output, const OnProgress& on_progress = {});

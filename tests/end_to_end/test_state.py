@@ -127,10 +127,10 @@ def test_extract_keeps_the_values_of_float_targets_after_the_draw(trace, backend
     assert Image.open("out/target-color0.png").getpixel((0, 3)) == (255, 255, 0, 255)
 
 
-def extract_draw(scene, draw, backend, display):
+def extract_draw(scene, draw, backend, display, **options):
     record(SCENES, scene, env={"DISPLAY": display}, options=())
     call = call_of("x.reel", draw)
-    return glreel("extract", "x.reel", "--call", call, "--backend", backend, "-o", "out")
+    return glreel("extract", "x.reel", "--call", call, "--backend", backend, "-o", "out", **options)
 
 
 def only_picture(pattern):
@@ -159,6 +159,17 @@ def test_extract_writes_images_and_storage_buffers_before_and_after(display):
     assert only_picture("texture-?.after.png") == [[[30, 20, 10]]]
     counts = [struct.unpack("<I", f.read_bytes()) for f in sorted(Path("out").glob("buffer-*"))]
     assert counts == [(8,), (7,)]
+
+
+def test_a_draw_that_is_itself_skipped_is_named(display):
+    result = extract_draw("shader_outputs", "glDrawArrays", "software", display, status=3)
+    assert f"first at call {call_of('x.reel', 'glDrawArrays')}" in result.stderr
+
+
+def test_state_names_a_block_that_the_back_end_lacks(display):
+    record(SCENES, "shader_outputs", env={"DISPLAY": display}, options=())
+    found = glreel_json("state", "x.reel", "--call", call_of("x.reel", "glDrawArrays"), status=3)
+    assert any("storage block Counts" in each for each in found["left_out"])
 
 
 def test_extract_of_a_call_that_does_not_draw_names_the_next_that_does(trace):

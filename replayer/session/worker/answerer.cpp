@@ -24,6 +24,13 @@ namespace {
 // The program has not asked to read them in the way that we are about to.
 void await_shader_writes(state::LiveGl& gl) { gl.attempt(gl.glMemoryBarrier, GL_ALL_BARRIER_BITS); }
 
+// An earlier question may have taken the replay further.
+std::vector<player::Unsupported> skipped_until(Seeker& seeker, std::uint64_t call) {
+  std::vector<player::Unsupported> skipped = seeker.unsupported();
+  std::erase_if(skipped, [&](const player::Unsupported& each) { return each.call > call; });
+  return skipped;
+}
+
 }  // namespace
 
 std::optional<Answer> Answerer::answer(Connection::Request request) {
@@ -211,9 +218,7 @@ Answer Answerer::answer(const ReadState& question) {
   visit_call(question.call, false, [&](Cursor& cursor, const format::Position& at) {
     state = describe_state(question, at, cursor);
   });
-  state.unsupported = seeker_->unsupported();
-  std::erase_if(state.unsupported,
-                [&](const player::Unsupported& each) { return each.call > question.call; });
+  state.unsupported = skipped_until(*seeker_, question.call);
   return state;
 }
 
@@ -260,6 +265,11 @@ Answer Answerer::answer(const ReadMesh& question) {
     mesh = read_mesh(cursor, *reader_);
   });
   return mesh;
+}
+
+Answer Answerer::answer(const ListSkipped& question) {
+  visit_call(question.call, true, [](Cursor& /*cursor*/, const format::Position& /*at*/) {});
+  return Report{.unsupported = skipped_until(*seeker_, question.call)};
 }
 
 }  // namespace glreel::session

@@ -35,6 +35,7 @@ class Answerer {
   Answer answer(const ReadImage& question);
   Answer answer(const ReadBuffer& question);
   Answer answer(const ReadMesh& question);
+  Answer answer(const ListSkipped& question);
 
   format::File take_file(const std::string& name, bool last = false);
   format::AnyTrace open_input(const TraceInput& input, bool salvage = false);

@@ -153,6 +153,11 @@ class ObjectDescriber {
       if (format::is_image_type(uniform.type)) describe_image_unit(unit(), uniform.name);
     }
     for (const state::Block& block : values.blocks) describe_block(actual, block);
+    for (const format::ProgramResource& each : link.interface.resources) {
+      if (each.kind == format::ResourceKind::kStorageBlock &&
+          std::ranges::count(values.blocks, each.name, &state::Block::name) == 0)
+        gl_.leave_out("storage block " + each.name + ", which this back end does not have");
+    }
     std::ranges::stable_sort(answer_.uniforms, {}, [](const Variable& each) {
       return std::pair(each.block, each.name.substr(0, each.name.find('[')));
     });
