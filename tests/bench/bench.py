@@ -2,7 +2,6 @@
 
 import functools
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import measure
@@ -25,11 +24,11 @@ class Bench:
     def games(self) -> list[Workload]:
         return self.chosen(workloads.GAMES)
 
-    def side(self, *command: str, **env: str) -> Callable[[], Run]:
+    def side(self, *command: str, **env: str) -> functools.partial[Run]:
         cache = {"MESA_SHADER_CACHE_DIR": str(self.recordings.folder / "shader-cache")}
         shown = {"DISPLAY": self.recordings.display} if command[0] != GLREEL else {}
         everything = workloads.without_display() | cache | shown | {"LP_NUM_THREADS": "2"} | env
         return functools.partial(measure.run, list(command), everything)
 
-    def replay(self, trace: str, backend: str, *options: str, **env: str) -> Callable[[], Run]:
+    def replay(self, trace: str, backend: str, *options: str, **env: str) -> functools.partial[Run]:
         return self.side(GLREEL, "replay", trace, "--backend", backend, *options, **env)

@@ -1,13 +1,12 @@
 """The inspector's window on a trace of 10 million calls."""
 
 import os
-import re
 import subprocess
 import time
 from pathlib import Path
 
 from inspector_window import InspectorWindow, cpu_seconds, open_inspector
-from measure import Table
+from measure import Table, peak_megabytes
 from workloads import BUILD, GLREEL, time_limited
 
 FRAMES = 125  # Of 80,000 calls.
@@ -21,11 +20,6 @@ def record(folder: Path, display: str) -> Path:
         command = time_limited([GLREEL, "record", "-o", str(trace), "--", *program], 900)
         subprocess.run(command, env=os.environ | {"DISPLAY": display}, check=True)
     return trace
-
-
-def peak_megabytes(pid: int) -> float:
-    peak = re.search(r"VmHWM:\s*(\d+)", Path(f"/proc/{pid}/status").read_text())
-    return int(peak[1]) / 1024 if peak else 0
 
 
 class Stopwatch:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import workloads
 from bench import Bench
-from measure import Run, Table, interleave, megabytes, seconds, twice_at_once
+from measure import Run, Table, interleave, seconds, twice_at_once
 from recordings import CHEAP_CALLS, PROGRAMS
 
 # OpenArena swaps once before it draws, and then shows a loading screen.
@@ -87,10 +87,12 @@ def native(bench: Bench) -> None:
         }
         interleave(sides, 1)
         ours, theirs = interleave(sides, bench.rounds).values()
-        in_software = bench.replay(trace, "software", "--threads", "2")().peak_megabytes
+        sides["software"] = bench.replay(trace, "software", "--threads", "2")
+        our_size, their_size, in_software = (
+            side(all_memory=True).peak_megabytes for side in sides.values()
+        )
         table.add(
             workload.name,
             *[seconds(ours), seconds(theirs), seconds(ours) / seconds(theirs)],
-            *[megabytes(theirs), megabytes(ours), megabytes(ours) / megabytes(theirs)],
-            *[in_software, in_software / megabytes(theirs)],
+            *[their_size, our_size, our_size / their_size, in_software, in_software / their_size],
         )
