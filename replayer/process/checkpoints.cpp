@@ -1,6 +1,7 @@
 #include "replayer/process/checkpoints.h"
 
 #include <fmt/core.h>
+#include <malloc.h>
 #include <poll.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
@@ -237,6 +238,7 @@ Checkpoints::Checkpoints()
 
 std::optional<std::string> Checkpoints::park(std::uint64_t position, bool brief) {
   while (waitpid(-1, nullptr, WNOHANG) > 0) continue;
+  malloc_trim(0);  // A copy has no use for what was freed.
   for (bool was_woken = false;; was_woken = true) {
     const pid_t copy = fork();
     if (copy == 0) {

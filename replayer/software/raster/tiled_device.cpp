@@ -118,6 +118,9 @@ class TiledDevice final : public Device {
 
   void without_threads(const std::function<void()>& work) override {
     finish();
+    // The work is a fork, and each copy would keep all the pages that scenes have ever filled.
+    recycle();
+    spare_.clear();
     scheduler_.without_threads(work);
   }
 
