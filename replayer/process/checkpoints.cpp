@@ -100,7 +100,7 @@ class Checkpoints::Supervisor {
       take_messages();
       int status = 0;
       for (pid_t id = 0; (id = waitpid(-1, &status, WNOHANG)) > 0;) note_end(id, status);
-      if (std::exchange(has_new_, false)) keep_within_limits();
+      while (std::exchange(has_new_, false)) keep_within_limits();
     }
   }
 
@@ -149,10 +149,10 @@ class Checkpoints::Supervisor {
   void keep_within_limits() {
     const auto is_brief = [](const auto& each) { return each.second.brief_number != 0; };
     while (static_cast<std::size_t>(std::ranges::count_if(parked_, is_brief)) > kMostBrief) {
-      // Those that are not brief wrap round to the highest number.
-      remove(std::ranges::min_element(parked_, {}, [](const auto& each) {
-               return each.second.brief_number - 1;
-             })->first);
+      const auto order = [&](const auto& each) {
+        return is_brief(each) ? each.second.brief_number : UINT64_MAX;
+      };
+      remove(std::ranges::min_element(parked_, {}, order)->first);
     }
     while (parked_.size() > kMostCheckpoints) remove(least_missed());
     // Measuring takes milliseconds for each checkpoint, so it waits until it can matter. A new one
@@ -165,13 +165,19 @@ class Checkpoints::Supervisor {
     const std::uint64_t limit = format::limit_of(format::Limit::kCheckpointMemory);
     while (parked_.size() > 1 && most_memory_ > limit) {
       most_memory_ = memory();
-      if (most_memory_ > limit) remove(least_missed());
+      if (parked_.size() > 1 && most_memory_ > limit) remove(least_missed());
     }
   }
 
-  std::uint64_t memory() const {
+  // For a large game this takes most of a second, which no question should wait for.
+  std::uint64_t memory() {
     std::uint64_t bytes = 0;
-    for (const auto& [position, parked] : parked_) bytes += memory_of(parked.id);
+    for (auto each = parked_.begin(); each != parked_.end();) {
+      const auto [position, parked] = *each;
+      bytes += memory_of(parked.id);
+      take_messages();
+      each = parked_.upper_bound(position);
+    }
     return bytes;
   }
 

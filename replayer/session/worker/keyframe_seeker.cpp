@@ -65,6 +65,8 @@ class KeyframeSeeker final : public Seeker {
   }
 
  private:
+  static constexpr std::size_t kMostFrames = 4;  // With keyframes of their own.
+
   struct Replay {
     std::unique_ptr<player::Backend> backend;
     std::optional<Cursor> cursor;
@@ -151,9 +153,12 @@ class KeyframeSeeker final : public Seeker {
     const format::Summary& summary = replayable_.index.summary();
     const std::uint64_t frame = lead.frame();
     const std::uint64_t frames_left = summary.frames() - std::min(frame, summary.frames());
+    // Runs leave room for single frames, of which the stepper and the spare may each hold one more.
+    const std::uint64_t room =
+        store_.room() - std::min<std::uint64_t>(store_.room(), kMostFrames + 2);
     // The first has all that later ones share, so its size says little.
-    const std::uint64_t length = std::max(checkpoint_spacing(summary),
-                                          runs_.size() < 2 ? 0 : frames_left / (store_.room() + 1));
+    const std::uint64_t length =
+        std::max(checkpoint_spacing(summary), runs_.size() < 2 ? 0 : frames_left / (room + 1));
     next_keyframe_ = frame + length;
     if (const KeyframePointer keyframe = store_.take(lead, next_keyframe_, replayable_.index))
       runs_[frame] = keyframe;
@@ -166,7 +171,6 @@ class KeyframeSeeker final : public Seeker {
   }
 
   void keep_frame(Cursor& cursor) {
-    constexpr std::size_t kMostFrames = 4;
     const std::uint64_t frame = cursor.frame();
     if (!cursor.is_at_frame_start() || frame == 0 || keyframe_of(frame) ||
         unfit_frames_.contains(frame))
