@@ -1,4 +1,5 @@
 #include <array>
+#include <chrono>
 #include <deque>
 #include <map>
 #include <set>
@@ -65,6 +66,8 @@ class KeyframeSeeker final : public Seeker {
   }
 
  private:
+  using Clock = std::chrono::steady_clock;
+
   static constexpr std::size_t kMostFrames = 4;  // With keyframes of their own.
 
   struct Replay {
@@ -131,13 +134,16 @@ class KeyframeSeeker final : public Seeker {
   void lead_to(std::uint64_t frame, const Visit& visit) {
     Cursor& lead = use(lead_);
     for (;; end_frame_before(lead, frame)) {
-      if (lead.is_at_frame_start() && lead.frame() >= next_keyframe_) keep_run(lead);
+      const bool is_due = lead.frame() >= next_keyframe_ || time_left_ < Clock::duration::zero();
+      if (lead.is_at_frame_start() && is_due) keep_run(lead);
       if (lead.frame() == frame) return;
       if (lead.is_at_frame_start()) {
         visit.on_the_way(lead);
         visit.commit();
       }
+      const Clock::time_point start = Clock::now();
       pictures_[lead.frame()] = finish_picture(lead);
+      time_left_ -= frame_times_.emplace_back(Clock::now() - start);
     }
   }
 
@@ -160,8 +166,18 @@ class KeyframeSeeker final : public Seeker {
     const std::uint64_t length =
         std::max(checkpoint_spacing(summary), runs_.size() < 2 ? 0 : frames_left / (room + 1));
     next_keyframe_ = frame + length;
+    time_left_ = room > 0 ? time_for_run(length) : Clock::duration::max();
     if (const KeyframePointer keyframe = store_.take(lead, next_keyframe_, replayable_.index))
       runs_[frame] = keyframe;
+  }
+
+  // A run ends early where its frames are much slower than usual.
+  Clock::duration time_for_run(std::uint64_t frames) {
+    constexpr Clock::duration kLeast = std::chrono::seconds(1);
+    if (frame_times_.empty()) return kLeast;
+    const auto median = frame_times_.begin() + std::ssize(frame_times_) / 2;
+    std::ranges::nth_element(frame_times_, median);
+    return std::max(kLeast, *median * static_cast<Clock::rep>(frames) * 3 / 2);
   }
 
   KeyframePointer keyframe_of(std::uint64_t frame) const {
@@ -255,7 +271,9 @@ class KeyframeSeeker final : public Seeker {
   KeyframeStore store_;
   std::map<std::uint64_t, KeyframePointer> runs_;
   std::uint64_t next_keyframe_ = checkpoint_spacing(replayable_.index.summary());
-  std::deque<KeyframePointer> frames_;  // The oldest first.
+  Clock::duration time_left_ = Clock::duration::max();  // Of the lead's run.
+  std::vector<Clock::duration> frame_times_;            // In no order.
+  std::deque<KeyframePointer> frames_;                  // The oldest first.
   std::set<std::uint64_t> unfit_frames_;
   std::map<std::uint64_t, std::size_t> pictures_;
   std::set<Check> checked_;
