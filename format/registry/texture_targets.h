@@ -53,6 +53,13 @@ inline constexpr TextureTarget kTextureTargets[] = {
       GL_UNSIGNED_INT_SAMPLER_2D_MULTISAMPLE_ARRAY}},
 };
 
+// The target that an image's texture is bound to: for a face, the cube map.
+constexpr GLenum texture_target_of(GLenum target) {
+  const bool is_face =
+      target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
+  return is_face ? GL_TEXTURE_CUBE_MAP : target;
+}
+
 // 0 for an unknown target.
 constexpr GLenum texture_query_of(GLenum target) {
   for (const TextureTarget& each : kTextureTargets) {

@@ -332,11 +332,8 @@ class Origins::Setter {
   }
 
   ObjectOrigins& texture() {
-    const GLenum target = arg("target");
-    const bool is_face =
-        target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
-    return subject(NameKind::kTexture, "texture",
-                   {format::texture_query_of(is_face ? GL_TEXTURE_CUBE_MAP : target), unit()});
+    const GLenum target = format::texture_target_of(arg("target"));
+    return subject(NameKind::kTexture, "texture", {format::texture_query_of(target), unit()});
   }
 
   ObjectOrigins& framebuffer(bool for_reading) {

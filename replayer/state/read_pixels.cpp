@@ -117,18 +117,12 @@ std::optional<Pixels> read_multisampled(LiveGl& gl, GLuint actual, GLenum target
   return all;
 }
 
-GLenum target_to_bind(GLenum target) {
-  const bool is_face =
-      target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
-  return is_face ? GL_TEXTURE_CUBE_MAP : target;
-}
-
 }  // namespace
 
 std::optional<Pixels> read_texture_pixels(LiveGl& gl, GLuint name, GLenum target, GLint level,
                                           GLenum aspect) {
   const GLuint actual = gl.actual(NameKind::kTexture, name);
-  if (!gl.attempt(gl.glBindTexture, target_to_bind(target), actual)) return {};
+  if (!gl.attempt(gl.glBindTexture, format::texture_target_of(target), actual)) return {};
   const LevelReader image = level_reader(gl, target, level);
   const GLint width = image(GL_TEXTURE_WIDTH);
   const GLint height = image(GL_TEXTURE_HEIGHT);
@@ -151,7 +145,7 @@ std::optional<Pixels> read_texture_pixels(LiveGl& gl, GLuint name, GLenum target
 
 std::optional<Pixels> read_default_texture_pixels(LiveGl& gl, GLenum target, GLint level,
                                                   GLenum aspect) {
-  const GLuint texture = gl.integer(format::texture_query_of(target_to_bind(target)));
+  const GLuint texture = gl.integer(format::texture_query_of(format::texture_target_of(target)));
   const GLuint buffer = gl.integer(GL_PIXEL_PACK_BUFFER_BINDING);
   std::map<GLenum, GLint> settings;
   format::for_each_store_setting([&](const format::StoreSetting& each) {
@@ -160,7 +154,7 @@ std::optional<Pixels> read_default_texture_pixels(LiveGl& gl, GLenum target, GLi
   });
   gl.attempt(gl.glBindBuffer, GL_PIXEL_PACK_BUFFER, 0);
   std::optional<Pixels> pixels = read_texture_pixels(gl, 0, target, level, aspect);
-  gl.attempt(gl.glBindTexture, target_to_bind(target), texture);
+  gl.attempt(gl.glBindTexture, format::texture_target_of(target), texture);
   gl.attempt(gl.glBindBuffer, GL_PIXEL_PACK_BUFFER, buffer);
   for (const auto& [name, value] : settings) gl.attempt(gl.glPixelStorei, name, value);
   return pixels;

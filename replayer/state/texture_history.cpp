@@ -13,12 +13,6 @@ namespace {
 // A texture with more steps than this is read back instead.
 constexpr std::size_t kMostSteps = 200;
 
-GLenum texture_target_of(GLenum target) {
-  const bool is_face =
-      target >= GL_TEXTURE_CUBE_MAP_POSITIVE_X && target <= GL_TEXTURE_CUBE_MAP_NEGATIVE_Z;
-  return is_face ? GL_TEXTURE_CUBE_MAP : target;
-}
-
 // The parameters that decide which levels GL generates.
 bool steers_mipmaps(GLenum name) {
   return name == GL_GENERATE_MIPMAP || name == GL_TEXTURE_BASE_LEVEL ||
@@ -141,7 +135,7 @@ Script TextureHistory::calls() const {
 
 // The texture that a call names, or else the one that is bound to its target. Null for a proxy.
 TextureHistory* TextureHistories::subject_of(LiveGl& gl, const format::Call& call) {
-  const GLenum target = texture_target_of(number_argument(call, "target"));
+  const GLenum target = format::texture_target_of(number_argument(call, "target"));
   const GLenum query = format::texture_query_of(target);
   if (target != 0 && query == 0) return nullptr;
   GLuint name = number_argument(call, "texture");
